@@ -1,0 +1,1 @@
+"""The Dash app and its assets. It draws, and analyses nothing."""

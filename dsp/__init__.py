@@ -1,0 +1,1 @@
+"""Arrays in, arrays out: no devices and no threads."""

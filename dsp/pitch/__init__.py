@@ -1,0 +1,1 @@
+"""Streaming pitch estimators, a file for each."""

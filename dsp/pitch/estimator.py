@@ -1,0 +1,30 @@
+"""The interface that every pitch method has."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from dsp.frames import Frames, Samples
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """What an estimator is built from.
+
+    With `live`, a frame is final at most 40 ms after the instant that it describes. Without it,
+    the estimator may wait for seconds, but its memory stays bounded.
+    """
+
+    sample_rate: float
+    fmin_hz: float
+    fmax_hz: float
+    live: bool
+
+
+class Estimator(Protocol):
+    """Frames are evenly spaced, at most 6 ms apart, and do not depend on block sizes."""
+
+    def push(self, samples: Samples) -> Frames:
+        """Take mono samples and return the frames that are now final."""
+
+    def flush(self) -> Frames:
+        """End the stream and return the frames that were still open."""

@@ -1,0 +1,1 @@
+"""Notes, intonation and alignment of a performance."""

@@ -1,0 +1,1 @@
+"""The running guess of tonic and makam."""

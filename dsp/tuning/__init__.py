@@ -1,0 +1,1 @@
+"""Names for pitches: perdes, makams, ahenks and other tunings."""

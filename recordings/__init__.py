@@ -1,0 +1,1 @@
+"""Synthetic demo pieces and their true contours."""

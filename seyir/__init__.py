@@ -1,0 +1,1 @@
+"""Seyir: a real-time pitch tracker for Turkish makam music."""

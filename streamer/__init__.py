@@ -1,0 +1,1 @@
+"""Sources, the ring buffer, the engine's thread, takes and exports."""
