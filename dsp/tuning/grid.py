@@ -9,6 +9,9 @@ from typing import Literal
 # makam does not use. So a step outside the scale must be this much nearer to win.
 SCALE_PULL_COMMAS = 2.0
 
+# A grid reaches this far to each side of its karar.
+REACH_OCTAVES = 6
+
 
 @dataclass(frozen=True)
 class Step:
@@ -38,5 +41,9 @@ class Grid:
 
     def nearest(self, commas: float) -> Step:
         """The step that names the pitch `commas` above the karar."""
+        return min(self.around(commas), key=lambda step: step.cost(commas))
+
+    def around(self, commas: float) -> tuple[Step, ...]:
+        """The few steps on each side of the pitch `commas` above the karar."""
         index = bisect_left(self._commas, commas)
-        return min(self.steps[max(index - 3, 0) : index + 3], key=lambda step: step.cost(commas))
+        return self.steps[max(index - 3, 0) : index + 3]

@@ -1,15 +1,22 @@
-"""The tunings in which pitches can be named."""
+"""The tunings in which pitches can be named. A new tuning is an entry of `TUNINGS`."""
 
-from dataclasses import dataclass
-from typing import Protocol
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any, Protocol
 
-from dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
-from dsp.tuning.commas import OCTAVE_COMMAS, transpose
-from dsp.tuning.grid import Grid, Step
+from dsp.errors import SeyirError, UsageError
+from dsp.tuning.ahenks import DEFAULT_AHENK
+from dsp.tuning.commas import OCTAVE_COMMAS
+from dsp.tuning.grid import REACH_OCTAVES, Grid, Step
+from dsp.tuning.labels import _WESTERN as WESTERN_NOTES
 from dsp.tuning.makams import MAKAMS
 from dsp.tuning.perdes import PERDE_CLASSES, perde_name
+from dsp.tuning.scales import Periodic, Tempered, karar_hz
+from dsp.tuning.spelling import match
 
-_OCTAVES = range(-6, 7)
+A4_RANGE_HZ = (300.0, 600.0)
 _NATURAL_COMMAS = (0, 9, 17, 22, 31, 40, 44, 48)
 
 
@@ -49,13 +56,87 @@ class _Aeu:
                 within in scale,
                 "karar" if commas == 0 else "guclu" if commas == guclu else "",
             )
-            for octave in _OCTAVES
+            for octave in range(-REACH_OCTAVES, REACH_OCTAVES + 1)
             for within in classes
             for commas in (octave * OCTAVE_COMMAS + within,)
         )
-        karar_hz = tonic_hz or transpose(AHENKS[ahenk].rast_hz, karar)
-        return Grid(karar_hz, steps, theory.slug if theory else None)
+        return Grid(karar_hz(makam, tonic_hz, ahenk), steps, theory.slug if theory else None)
 
+
+def _just(slug: str, name: str, degrees: str) -> Periodic:
+    """`degrees` lists each name with its ratio to the tonic."""
+    pairs = (degree.rsplit(" ", 1) for degree in degrees.split(", "))
+    cents = tuple((swara, 1200 * math.log2(Fraction(ratio))) for swara, ratio in pairs)
+    return Periodic(slug, name, cents)
+
+
+_ARABIC = (
+    "Yakah, Qarar Nim Hisar, Qarar Hisar, Qarar Tik Hisar, Ushayran, Nim Ajam Ushayran, "
+    "Ajam Ushayran, Iraq, Kawasht, Tik Kawasht, Rast, Nim Zirkulah, Zirkulah, Tik Zirkulah, "
+    "Dukah, Nim Kurd, Kurd, Sikah, Busalik, Tik Busalik, Jiharkah, Nim Hijaz, Hijaz, Tik Hijaz, "
+    "Nawa, Nim Hisar, Hisar, Tik Hisar, Husayni, Nim Ajam, Ajam, Awj, Mahur, Tik Mahur, "
+    "Kurdan, Nim Shahnaz, Shahnaz, Tik Shahnaz, Muhayyar, Nim Sunbulah, Sunbulah, Buzurk, "
+    "Jawab Busalik, Jawab Tik Busalik, Mahuran, Jawab Nim Hijaz, Jawab Hijaz, Jawab Tik Hijaz, "
+    "Jawab Nawa"
+)
+# Velankar, Deshpande and Kulkarni, "Music Melodic Pattern Detection with Pitch Estimation
+# Algorithms", section 3.
+_SWARAS = (
+    "Sa 1, Komal Re 16/15, Re 9/8, Komal Ga 6/5, Ga 5/4, Ma 4/3, Tivra Ma 45/32, Pa 3/2, "
+    "Komal Dha 8/5, Dha 5/3, Komal Ni 16/9, Ni 15/8"
+)
+# Every swara but Sa and Pa has two forms, a syntonic comma apart.
+_SHRUTIS = (
+    "Sa 1, Atikomal Re 256/243, Komal Re 16/15, Re 10/9, Tivra Re 9/8, Atikomal Ga 32/27, "
+    "Komal Ga 6/5, Ga 5/4, Tivra Ga 81/64, Ma 4/3, Ekashruti Ma 27/20, Tivra Ma 45/32, "
+    "Tivratama Ma 729/512, Pa 3/2, Atikomal Dha 128/81, Komal Dha 8/5, Dha 5/3, Tivra Dha 27/16, "
+    "Atikomal Ni 16/9, Komal Ni 9/5, Ni 15/8, Tivra Ni 243/128"
+)
 
 AEU: Tuning = _Aeu()
-TUNINGS = {AEU.slug: AEU}
+_ALL: tuple[Tuning, ...] = (
+    AEU,
+    Tempered("12tet", "12-tone equal temperament", 12, WESTERN_NOTES),
+    Tempered(
+        "arabic",
+        "Arabic quarter tones",
+        24,
+        tuple(_ARABIC.split(", ")),
+        first_step=-10,
+        movable=True,
+    ),
+    _just("swara", "Swaras in just intonation", _SWARAS),
+    _just("shruti", "22 shrutis", _SHRUTIS),
+)
+TUNINGS = {tuning.slug: tuning for tuning in _ALL}
+
+
+def find_tuning(name: str, *, a4_hz: float = 440.0) -> Tuning:
+    """The tuning that `name` spells. `a4_hz` matters to those that have a concert pitch."""
+    tuning = TUNINGS[match(name, TUNINGS, "tuning")]
+    low_hz, high_hz = A4_RANGE_HZ
+    if not low_hz <= a4_hz <= high_hz:
+        raise UsageError(f"A cannot be {a4_hz:g} Hz. Give {low_hz:g} to {high_hz:g}, such as 442.")
+    return replace(tuning, a4_hz=float(a4_hz)) if isinstance(tuning, Tempered) else tuning
+
+
+def to_record(tuning: Tuning) -> dict[str, Any]:
+    """What JSON must hold to build `tuning` again: a user's own scale is written out."""
+    record: dict[str, Any] = {"slug": tuning.slug, "name": tuning.name}
+    if isinstance(tuning, Tempered):
+        record["a4_hz"] = tuning.a4_hz
+    elif isinstance(tuning, Periodic) and tuning.slug not in TUNINGS:
+        record["degrees"] = [list(degree) for degree in tuning.degrees]
+        record["period_cents"] = tuning.period_cents
+    return record
+
+
+def from_record(record: Mapping[str, Any]) -> Tuning:
+    """The tuning that `to_record` wrote."""
+    try:
+        if "degrees" not in record:
+            return find_tuning(record["slug"], a4_hz=record.get("a4_hz", 440.0))
+        degrees = tuple((str(name), float(cents)) for name, cents in record["degrees"])
+        return Periodic(record["slug"], record["name"], degrees, float(record["period_cents"]))
+    except (KeyError, TypeError, ValueError) as error:
+        raise SeyirError("The stored tuning is damaged or unknown. Give --tuning.") from error
