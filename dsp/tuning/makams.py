@@ -1,17 +1,25 @@
-"""The theory of each makam. A new makam is a row of `makams.csv`."""
+"""The theory of each makam. A new makam is a row of `makams.csv`.
+
+The karar, the centre and the degrees (those that fill over 2% of the time) are counted in the
+SymbTr scores of M. K. Karaosmanoğlu, by `training.makam.table`. The güçlü and the seyir are the
+usual ones of Arel-Ezgi-Uzdilek teaching. The lines for visitors are model-written.
+"""
 
 import csv
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
+from dsp.errors import UsageError
 from dsp.tuning.spelling import match
 
 
 @dataclass(frozen=True)
 class Makam:
-    """`karar_commas` counts from rast; the güçlü and the degrees count from the karar.
+    """`karar_commas` counts from rast; all other pitches count from the karar.
 
-    The degrees lie within one octave and start with the karar's own 0.
+    The degrees lie within one octave and start with the karar's own 0. `centre_commas` is the
+    median pitch of a melody. `seyir` is ascending, descending or both. The `common` makams are
+    those among which Seyir guesses; the others can be locked.
     """
 
     slug: str
@@ -20,6 +28,14 @@ class Makam:
     guclu_commas: int
     seyir: str
     degrees_commas: tuple[int, ...]
+    centre_commas: int
+    common: bool
+    spellings: tuple[str, ...]
+    lines: dict[str, str] = field(compare=False, repr=False)
+
+    def about(self, language: str) -> str:
+        """A line for a visitor, in `en` or `tr`."""
+        return self.lines[language]
 
 
 def _read() -> dict[str, Makam]:
@@ -32,16 +48,25 @@ def _read() -> dict[str, Makam]:
                 guclu_commas=int(row["guclu"]),
                 seyir=row["seyir"],
                 degrees_commas=(0, *map(int, row["degrees"].split())),
+                centre_commas=int(row["centre"]),
+                common=row["common"] == "1",
+                spellings=tuple(filter(None, row["also"].split(";"))),
+                lines={language: row[language] for language in ("en", "tr")},
             )
             for row in csv.DictReader(file)
         }
 
 
 MAKAMS = _read()
+_OTHER_SPELLINGS = {text: makam for makam in MAKAMS.values() for text in makam.spellings}
 
 
 def find_makam(text: str) -> Makam:
     """The makam that `text` spells, in any letter case, with or without accents."""
+    try:
+        return _OTHER_SPELLINGS[match(text, _OTHER_SPELLINGS, "makam")]
+    except UsageError:
+        pass  # the refusal below suggests a proper name instead
     return MAKAMS[match(text, MAKAMS, "makam")]
 
 

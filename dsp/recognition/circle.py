@@ -1,0 +1,41 @@
+"""Pitch-class profiles: 159 bins round the octave, with bin 0 at the pitch class of `FLOOR_HZ`."""
+
+from functools import cache
+
+import numpy as np
+
+from dsp.frames import Floats
+from dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS
+from dsp.tuning.commas import OCTAVE_COMMAS
+
+BIN_COMMAS = np.arange(OCTAVE_BINS) / COMMA_BINS
+
+
+def fold(histograms: Floats) -> Floats:
+    """Add up the octaves of the last axis."""
+    folded: Floats = histograms.reshape(*histograms.shape[:-1], -1, OCTAVE_BINS).sum(axis=-2)
+    return folded
+
+
+def offsets(commas: float | Floats) -> Floats:
+    """The signed distance of each bin from a pitch class, in commas."""
+    return (BIN_COMMAS - commas + OCTAVE_COMMAS / 2) % OCTAVE_COMMAS - OCTAVE_COMMAS / 2
+
+
+def bell(commas: float | Floats, width_commas: float) -> Floats:
+    """A Gaussian of height 1 on a pitch class."""
+    return np.exp(-0.5 * (offsets(commas) / width_commas) ** 2)
+
+
+@cache
+def blur(width_commas: float) -> Floats:
+    """The matrix that smooths a profile with a Gaussian and keeps its sum."""
+    bells = bell(BIN_COMMAS[:, None], width_commas)
+    bells[bells < 1e-9] = 0
+    return bells / float(bells[0].sum())
+
+
+def slide(profile: Floats, templates: Floats) -> Floats:
+    """The product of each template with the profile, for the template's bin 0 on each bin."""
+    spectra = np.fft.rfft(profile) * np.fft.rfft(templates).conj()
+    return np.asarray(np.fft.irfft(spectra, OCTAVE_BINS), np.float64)

@@ -1,0 +1,48 @@
+"""Gaussian templates of the written scales, slid over the pitch-class profile.
+
+After Ioannidis, "Estimating the makam of polyphonic music signals", section 3.3. The karar and
+the güçlü stand taller than the other degrees here, since nothing else parts makams of one scale.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from dsp.frames import Floats
+from dsp.recognition.circle import bell, blur, fold, slide
+from dsp.recognition.memory import Memory
+from dsp.tuning.makams import MAKAMS, Makam
+
+_WIDTH_COMMAS = 1.3
+_SHARPNESS = 25.0
+_HALF_SURE_S = 15.0
+
+
+def profile(memory: Memory, features: str) -> Floats:
+    """The pitch-class histogram or the mean HPCP, with a sum of 1."""
+    values = memory.chroma if features == "hpcp" else fold(memory["sounding"]) @ blur(0.4)
+    return values / max(float(values.sum()), 1e-12)
+
+
+def _template(makam: Makam) -> Floats:
+    template = np.sum([bell(degree, _WIDTH_COMMAS) for degree in makam.degrees_commas], axis=0)
+    template += bell(0, _WIDTH_COMMAS) + bell(makam.guclu_commas, _WIDTH_COMMAS)
+    return _standard(template)
+
+
+def _standard(values: Floats) -> Floats:
+    centred: Floats = values - values.mean()
+    return centred / max(float(np.linalg.norm(centred)), 1e-12)
+
+
+class Theory:
+    """A judge that has learnt nothing: the score is the correlation with the template."""
+
+    def __init__(self, makams: Iterable[str], *, features: str = "histogram") -> None:
+        self.centres_commas = {slug: float(MAKAMS[slug].centre_commas) for slug in makams}
+        self._templates = np.array([_template(MAKAMS[slug]) for slug in self.centres_commas])
+        self._features = features
+
+    def scores(self, memory: Memory, *, ended: bool) -> Floats:
+        correlation = slide(_standard(profile(memory, self._features)), self._templates)
+        return correlation * _SHARPNESS * memory.heard_s / (memory.heard_s + _HALF_SURE_S)
