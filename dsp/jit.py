@@ -1,9 +1,11 @@
 """The one way in which kernels are compiled."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -23,3 +25,22 @@ def kernel(function: _Function) -> _Function:
     except RuntimeError:  # no folder is writable: compile on every run
         compiled = numba.njit(**options)(function)
     return cast(_Function, compiled)
+
+
+class _FirstCompile(event.Listener):  # type: ignore[misc]
+    def __init__(self, notify: Callable[[], object]) -> None:
+        self._pending = [notify]
+
+    def on_start(self, _: object) -> None:
+        if self._pending:
+            self._pending.pop()()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+@contextmanager
+def on_first_compile(notify: Callable[[], object]) -> Iterator[None]:
+    """Call `notify` once if any kernel in the block has to be compiled rather than loaded."""
+    with event.install_listener("numba:compile", _FirstCompile(notify)):
+        yield

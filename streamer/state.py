@@ -32,6 +32,16 @@ class Settings:
     reset_after_s: float | None = None  # the silence after which all is forgotten
     attract: bool = False  # after that silence, play the demo until someone sings
 
+    @property
+    def tracker(self) -> tuple[object, ...]:
+        """Equal for settings that can share a running estimator."""
+        return self.method, self.fmin_hz, self.fmax_hz
+
+    @property
+    def listener(self) -> tuple[object, ...]:
+        """Equal for settings that can share a running recognizer."""
+        return self.recognizer, self.features, self.model
+
 
 @dataclass(frozen=True, kw_only=True)
 class SourceStatus:

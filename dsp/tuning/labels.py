@@ -8,7 +8,7 @@ from dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
 from dsp.tuning.grid import Grid, Step
 from dsp.tuning.perdes import INTERVALS
 
-_WESTERN = ("C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B")
+WESTERN_NOTES = ("C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B")
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def label(f0_hz: float, grid: Grid, step: Step | None = None) -> Label:
     commas = commas_between(grid.karar_hz, f0_hz)
     midi = 69 + 12 * math.log2(f0_hz / 440)
     octave, note = divmod(round(midi), 12)
-    western = f"{_WESTERN[note]}{octave - 1}"
+    western = f"{WESTERN_NOTES[note]}{octave - 1}"
     return Label(step or grid.nearest(commas), commas, western, 100 * (midi - round(midi)))
 
 

@@ -7,10 +7,10 @@ from fractions import Fraction
 from typing import Any, Protocol
 
 from dsp.errors import SeyirError, UsageError
-from dsp.tuning.ahenks import DEFAULT_AHENK
-from dsp.tuning.commas import OCTAVE_COMMAS
+from dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
+from dsp.tuning.commas import OCTAVE_COMMAS, commas_between
 from dsp.tuning.grid import REACH_OCTAVES, Grid, Step
-from dsp.tuning.labels import _WESTERN as WESTERN_NOTES
+from dsp.tuning.labels import WESTERN_NOTES
 from dsp.tuning.makams import MAKAMS
 from dsp.tuning.perdes import PERDE_CLASSES, perde_name
 from dsp.tuning.scales import Periodic, Tempered, karar_hz
@@ -43,10 +43,13 @@ class _Aeu:
     def grid(
         self, *, makam: str | None = None, tonic_hz: float | None = None, ahenk: str = DEFAULT_AHENK
     ) -> Grid:
-        """With no makam the karar is rast, and the scale is the natural perdes."""
+        """With no makam the scale is the natural perdes, and the karar is the nearest, or rast."""
         theory = MAKAMS.get(makam or "")
-        karar = theory.karar_commas if theory else 0
-        scale = theory.degrees_commas if theory else _NATURAL_COMMAS
+        if theory:
+            karar, scale = theory.karar_commas, theory.degrees_commas
+        else:
+            karar = _natural_near(tonic_hz, ahenk) if tonic_hz else 0
+            scale = tuple((perde - karar) % OCTAVE_COMMAS for perde in _NATURAL_COMMAS)
         classes = sorted({(perde - karar) % OCTAVE_COMMAS for perde in PERDE_CLASSES} | set(scale))
         guclu = theory.guclu_commas if theory else None
         steps = tuple(
@@ -61,6 +64,13 @@ class _Aeu:
             for commas in (octave * OCTAVE_COMMAS + within,)
         )
         return Grid(karar_hz(makam, tonic_hz, ahenk), steps, theory.slug if theory else None)
+
+
+def _natural_near(hz: float, ahenk: str) -> int:
+    """The natural perde, in commas from rast, that `ahenk` sounds nearest to `hz`."""
+    octave, within = divmod(commas_between(AHENKS[ahenk].rast_hz, hz), OCTAVE_COMMAS)
+    nearest = min((*_NATURAL_COMMAS, OCTAVE_COMMAS), key=lambda perde: abs(perde - within))
+    return int(octave) * OCTAVE_COMMAS + nearest
 
 
 def _just(slug: str, name: str, degrees: str) -> Periodic:

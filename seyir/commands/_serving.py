@@ -1,0 +1,163 @@
+"""What `demo` and `live` share: their options, and the run from engine to page."""
+
+import functools
+import inspect
+import signal
+import sys
+import threading
+from collections.abc import Callable
+from contextlib import ExitStack
+from dataclasses import dataclass, fields
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from dsp.pitch.methods import FMAX_HZ, FMIN_HZ
+from dsp.tuning.ahenks import DEFAULT_AHENK
+from seyir.commands import _options as options
+
+if TYPE_CHECKING:
+    from streamer.engine import Engine
+    from streamer.state import Settings
+
+_STAGE_RESET_S = 20.0
+
+
+@dataclass(frozen=True, kw_only=True)
+class Serving:
+    """Each field is an option of both commands."""
+
+    host: Annotated[
+        str,
+        typer.Option(
+            "--host",
+            metavar="ADDRESS",
+            help="Where to listen. Beyond loopback, links need a token.",
+        ),
+    ] = "127.0.0.1"
+    port: Annotated[
+        int | None,
+        typer.Option(
+            "--port",
+            metavar="N",
+            callback=options.within(0, 65535),
+            help="The page's port.  [default: the first free one from 8050]",
+        ),
+    ] = None
+    token: Annotated[
+        str | None,
+        typer.Option("--token", metavar="TEXT", help="A token of your own for the links."),
+    ] = None
+    no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open the page.")] = False
+    stage: Annotated[bool, typer.Option("--stage", help="Open the full-screen view.")] = False
+    reset_after: Annotated[
+        float | None,
+        typer.Option(
+            "--reset-after",
+            metavar="SECONDS",
+            callback=options.within(1, 86_400, "seconds"),
+            help="The silence after which the guess is forgotten and the next person is invited."
+            f"  [default: {_STAGE_RESET_S:g} on the stage, else never]",
+        ),
+    ] = None
+    mute: Annotated[bool, typer.Option("--mute", help="Play files and the demo silently.")] = False
+    osc: Annotated[
+        str | None, typer.Option("--osc", metavar="HOST:PORT", help="Send OSC messages there.")
+    ] = None
+    method: options.Method = "auto"
+    fmin_hz: options.Fmin = FMIN_HZ
+    fmax_hz: options.Fmax = FMAX_HZ
+    makam: options.Makam = None
+    tonic_hz: options.Tonic = None
+    ahenk: options.Ahenk = DEFAULT_AHENK
+    tuning: options.Tuning = "aeu"
+    a4_hz: options.A4 = 440.0
+    theory_only: Annotated[
+        bool,
+        typer.Option("--theory-only", help="Mark the written degrees, without the masters' bands."),
+    ] = False
+    recognizer: options.Recognizer = "default"
+    features: options.Features = "histogram"
+    model: options.Model = None
+    takes: options.Takes = None
+
+    def run(
+        self, start: Callable[["Engine"], None], *, attract: bool = False, as_json: bool = False
+    ) -> None:
+        """Run until Ctrl-C or SIGTERM. `start` gives the engine its source."""
+        from dsp.jit import on_first_compile
+        from streamer import outputs
+        from streamer.engine import Engine
+        from streamer.takes import TakeStore
+
+        settings, takes = self._settings(attract), TakeStore(self.takes)
+        osc = outputs.osc_client(self.osc) if self.osc else None
+        with on_first_compile(_announce_compiling):
+            engine = Engine(settings, takes=takes, audible=not self.mute)
+        stop = threading.Event()
+        with ExitStack() as running:
+            # Held until the engine has closed, so that a second Ctrl-C cannot cut a take short.
+            for number in (signal.SIGINT, signal.SIGTERM):
+                running.callback(
+                    signal.signal, number, signal.signal(number, lambda *_: stop.set())
+                )
+            running.enter_context(engine)
+            if osc:
+                running.enter_context(outputs.sending_osc(engine, osc))
+            if as_json:
+                start(engine)
+                outputs.print_frames(engine, sys.stdout, stop)
+                return
+            from dashboard.server import serve
+
+            start(engine)
+            if not stop.is_set():
+                serve(
+                    engine,
+                    host=self.host,
+                    port=self.port,
+                    token=self.token,
+                    open_browser=not self.no_browser,
+                    takes=takes,
+                    page="/stage" if self.stage else "/",
+                )
+
+    def _settings(self, attract: bool) -> "Settings":
+        from streamer.practice import load_tuning
+        from streamer.state import Settings
+
+        options.check_range(self.fmin_hz, self.fmax_hz)
+        return Settings(
+            method=self.method,
+            fmin_hz=self.fmin_hz,
+            fmax_hz=self.fmax_hz,
+            recognizer=self.recognizer,
+            features=self.features,
+            model=self.model,
+            tuning=load_tuning(self.tuning, a4_hz=self.a4_hz),
+            ahenk=self.ahenk,
+            makam=self.makam,
+            tonic_hz=self.tonic_hz,
+            theory_only=self.theory_only,
+            reset_after_s=self.reset_after or (_STAGE_RESET_S if self.stage or attract else None),
+            attract=attract,
+        )
+
+
+def _announce_compiling() -> None:
+    print("seyir: first run: compiling the kernels. Later starts are quick.", file=sys.stderr)
+
+
+def with_serving(command: Callable[..., None]) -> Callable[..., None]:
+    """Give `command` the fields of `Serving` as options, gathered in its first argument."""
+
+    @functools.wraps(command)
+    def wrapper(**values: Any) -> None:
+        shared = {field.name: values.pop(field.name) for field in fields(Serving)}
+        command(Serving(**shared), **values)
+
+    own = list(inspect.signature(command).parameters.values())[1:]
+    parameters = [*own, *inspect.signature(Serving).parameters.values()]
+    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return wrapper

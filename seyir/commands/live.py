@@ -1,0 +1,69 @@
+"""`seyir live`."""
+
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dsp.errors import UsageError
+from seyir.commands import _options as options
+from seyir.commands._serving import Serving, with_serving
+
+if TYPE_CHECKING:
+    from streamer.engine import Engine
+
+
+@with_serving
+def command(
+    serving: Serving,
+    *,
+    device: Annotated[
+        str | None,
+        typer.Option(
+            "--device", metavar="NAME|N", help="An input of `seyir devices`, or a part of its name."
+        ),
+    ] = None,
+    file: Annotated[
+        Path | None,
+        typer.Option("--file", metavar="FILE", help="Play this file instead of listening."),
+    ] = None,
+    channel: options.Channel = None,
+    rate: Annotated[
+        int | None,
+        typer.Option(
+            "--rate",
+            metavar="HZ",
+            callback=options.within(8000, 192_000, "Hz"),
+            help="Ask the input for this sample rate.  [default: its own]",
+        ),
+    ] = None,
+    attract: Annotated[
+        bool, typer.Option("--attract", help="Play the demo while nobody sings.")
+    ] = False,
+    as_json: Annotated[
+        bool, typer.Option("--json", help="Print a JSON line for each frame, with no dashboard.")
+    ] = False,
+) -> None:
+    """Open the dashboard on a microphone, or on a file at its own pace."""
+    if file and device is not None:
+        raise UsageError("--device and --file are both sources. Give only one.")
+    if file:
+        from streamer.audiofile import AudioFile
+
+        AudioFile(file, channel=channel).close()  # refuse it before the wait for the kernels
+        serving.run(lambda engine: engine.use_file(file, channel=channel), as_json=as_json)
+        return
+
+    from streamer.devices import inputs
+    from streamer.sources.microphone import MicrophoneSource
+
+    if devices := inputs.scan():
+        device = device and inputs.choose(devices, device).name
+    else:
+        print(f"seyir: {inputs.NO_INPUT} Waiting for it; files and the demo work.", file=sys.stderr)
+
+    def listen(engine: "Engine") -> None:
+        engine.use(MicrophoneSource(device, channel=channel, sample_rate=rate))
+
+    serving.run(listen, attract=attract, as_json=as_json)

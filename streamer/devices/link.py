@@ -1,0 +1,101 @@
+"""The pipes between Seyir and a child that holds PortAudio.
+
+A message is a JSON object with a run of float32 samples, which may be empty. A child lives only
+as long as its standard input is open, so it never outlives Seyir.
+"""
+
+import json
+import os
+import queue
+import struct
+import subprocess
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import suppress
+from pathlib import Path
+from typing import IO, Any
+
+import numpy as np
+
+from dsp.frames import Samples
+
+Message = tuple[dict[str, Any], Samples]
+
+_HEADER = struct.Struct("<II")
+_NO_SAMPLES: Samples = np.empty(0, np.float32)
+
+
+def send(pipe: IO[bytes], fields: dict[str, Any], samples: Samples = _NO_SAMPLES) -> None:
+    text, data = json.dumps(fields).encode(), samples.astype(np.float32, copy=False).tobytes()
+    pipe.write(_HEADER.pack(len(text), len(data)) + text + data)
+    pipe.flush()
+
+
+def receive(pipe: IO[bytes]) -> Iterator[Message]:
+    """Every whole message, until the other side is gone."""
+    while len(header := pipe.read(_HEADER.size)) == _HEADER.size:
+        text_size, data_size = _HEADER.unpack(header)
+        body = pipe.read(text_size + data_size)
+        if len(body) < text_size + data_size:
+            return
+        yield json.loads(body[:text_size]), np.frombuffer(body[text_size:], np.float32)
+
+
+def pipe_to_parent() -> IO[bytes]:
+    """In a child: take standard output for messages, so that no library can print into them."""
+    pipe = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)
+    return pipe
+
+
+class Child:
+    """Runs a module of this package with `request` as its argument."""
+
+    def __init__(self, module: str, request: dict[str, Any]) -> None:
+        root = str(Path(__file__).parents[2])
+        path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), root)))
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", f"{__package__}.{module}", json.dumps(request)],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.DEVNULL,  # ALSA and JACK complain about every device that they probe
+            env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+            start_new_session=True,  # Ctrl-C is for the parent
+        )
+        self._messages: queue.Queue[Message | None] = queue.Queue(maxsize=256)
+        self._listener = threading.Thread(target=self._listen, name=module, daemon=True)
+        self._listener.start()
+
+    def get(self, timeout_s: float) -> Message | None:
+        """The next message, or None if none comes in time. Raises EOFError once the child ends."""
+        try:
+            message = self._messages.get(timeout=timeout_s)
+        except queue.Empty:
+            return None
+        if message is None:
+            raise EOFError
+        return message
+
+    def send(self, fields: dict[str, Any], samples: Samples = _NO_SAMPLES) -> None:
+        """Blocks while the child is not reading. Raises OSError or ValueError once it is gone."""
+        assert self._process.stdin
+        send(self._process.stdin, fields, samples)
+
+    def kill(self) -> None:
+        """End the child at once, from any thread."""
+        self._process.kill()
+
+    def close(self) -> None:
+        self.kill()
+        while self._listener.is_alive():  # it may be waiting for room in the queue
+            with suppress(queue.Empty):
+                self._messages.get(timeout=0.01)
+        with suppress(OSError), self._process:
+            pass
+
+    def _listen(self) -> None:
+        assert self._process.stdout
+        for message in receive(self._process.stdout):
+            self._messages.put(message)
+        self._messages.put(None)

@@ -1,0 +1,54 @@
+"""What the page can look back on, in a fixed amount of memory."""
+
+import math
+
+import numpy as np
+
+from dsp.frames import Floats, Frames
+from dsp.tuning.commas import OCTAVE_COMMAS
+from streamer.ring import Ring
+from streamer.state import Trace
+
+_TRACE_S = 20.0
+_TRACE_FRAMES = 8192
+
+
+class TraceHistory:
+    """The recent contour. One thread writes; any may read."""
+
+    def __init__(self) -> None:
+        self._ring = Ring(_TRACE_FRAMES, columns=4, dtype=np.float64)
+
+    def push(self, frames: Frames, level_db: float) -> None:
+        self._ring.write(np.column_stack((*frames, np.full(len(frames.time_s), level_db))))
+
+    def since(self, cursor: int | None) -> Trace:
+        stop = self._ring.written
+        rows = self._ring.read(0 if cursor is None or cursor > stop else cursor, stop)
+        if len(rows):
+            rows = rows[np.searchsorted(rows[:, 0], rows[-1, 0] - _TRACE_S) :]
+        return Trace(rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3], stop)
+
+    def pitches(self, *, last_s: float) -> Floats:
+        stop = self._ring.written
+        rows = self._ring.read(stop - round(last_s * _TRACE_FRAMES / _TRACE_S), stop)
+        return rows[rows[:, 0] >= rows[:, 0].max(initial=0.0) - last_s, 1]
+
+
+class PitchHistogram:
+    """Frames spent at each third of a comma. It forgets only while someone plays."""
+
+    _LOWEST_HZ = 20.0
+    _PER_OCTAVE = 3 * OCTAVE_COMMAS
+    _BINS = 8 * _PER_OCTAVE
+    _MEMORY_FRAMES = 18_000  # about a minute and a half
+
+    def __init__(self) -> None:
+        self.hz: Floats = self._LOWEST_HZ * np.exp2(np.arange(self._BINS) / self._PER_OCTAVE)
+        self.weight: Floats = np.zeros(self._BINS)
+
+    def push(self, frames: Frames) -> None:
+        voiced = frames.f0_hz[frames.f0_hz > 0]
+        bins = np.rint(self._PER_OCTAVE * np.log2(voiced / self._LOWEST_HZ)).astype(np.intp)
+        counts = np.bincount(bins[(bins >= 0) & (bins < self._BINS)], minlength=self._BINS)
+        self.weight = self.weight * math.exp(-len(voiced) / self._MEMORY_FRAMES) + counts

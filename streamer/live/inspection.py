@@ -1,0 +1,72 @@
+"""The analysis panel's estimators, which run only while someone looks and there is time to spare."""
+
+import threading
+import time
+from dataclasses import replace
+
+from dsp.frames import NO_FRAMES, Frames, between, join
+from dsp.pitch.inspection import Inspection, Inspector
+from streamer.ring import Cursor
+from streamer.sources.source import Feed
+
+_TICK_S = 0.1
+_WANTED_S = 2.0
+_KEPT_S = 6.0
+_MOST_BEHIND_S = 0.6
+
+
+class Inspecting:
+    """A second reader of the engine's feed, on a thread of its own."""
+
+    def __init__(self) -> None:
+        self.feed: tuple[Feed, float] | None = None  # and the clock at its first sample
+        self.shedding = False
+        self.shed = 0
+        self._latest: Inspection | None = None
+        self._wanted_until_s = 0.0
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="inspection", daemon=True)
+        self._thread.start()
+
+    def latest(self) -> Inspection | None:
+        self._wanted_until_s = time.monotonic() + _WANTED_S
+        return self._latest
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join(timeout=1.0)  # it may be compiling, and holds nothing
+
+    def _run(self) -> None:
+        while not self._closed.wait(_TICK_S):
+            if time.monotonic() > self._wanted_until_s:
+                self._latest = None
+            elif self.shedding:
+                self.shed += 1
+            elif feed := self.feed:
+                self._follow(feed)
+
+    def _follow(self, followed: tuple[Feed, float]) -> None:
+        """Inspect one unbroken run, from the present on."""
+        feed, origin_s = followed
+        inspector, cursor = Inspector(feed.sample_rate), Cursor(feed, feed.written)
+        start_s = origin_s + cursor.position / feed.sample_rate
+        while not self._closed.wait(_TICK_S) and time.monotonic() < self._wanted_until_s:
+            if self.feed is not followed:
+                return
+            if self.shedding or cursor.behind > _MOST_BEHIND_S * feed.sample_rate:
+                self.shed += 1
+                return
+            if cursor.behind:
+                new = inspector.push(cursor.read()[1])
+                old = self._latest.contours if self._latest else {}
+                end_s = origin_s + cursor.position / feed.sample_rate
+                contours = {
+                    name: _extend(old.get(name, NO_FRAMES), frames, start_s, end_s)
+                    for name, frames in new.contours.items()
+                }
+                self._latest = replace(new, contours=contours)
+
+
+def _extend(old: Frames, new: Frames, start_s: float, end_s: float) -> Frames:
+    both = join((old, new._replace(time_s=new.time_s + start_s)))
+    return between(both, end_s - _KEPT_S, end_s)

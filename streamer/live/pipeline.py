@@ -1,0 +1,168 @@
+"""All that the engine does with samples, without its threads and sources."""
+
+import time
+from dataclasses import replace
+
+import numpy as np
+
+from dsp.frames import Frames, Samples
+from dsp.practice.drone import DroneCanceller
+from dsp.tuning.labels import Label, Namer
+from streamer.live.history import TraceHistory
+from streamer.live.meters import LevelMeter, Presence
+from streamer.live.reader import Reader
+from streamer.live.recorder import Recorder
+from streamer.live.tracking import Tracking
+from streamer.state import Now, Settings, SourceStatus, TakeStatus
+from streamer.takes import TakeAbout, TakeStore
+
+_NO_SAMPLES: Samples = np.empty(0, np.float32)
+
+
+class Pipeline:
+    """Has one clock, which runs on across runs of sound. Not for two threads at once."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self.reader = Reader(settings)
+        self.trace = TraceHistory()
+        self._namer = Namer()
+        self.clock_s = 0.0
+        self.played_s = 0.0  # when someone last played
+        self.epoch = 0
+        self._sample_rate = 0.0
+        self._tracking: Tracking | None = None
+        self._drone: DroneCanceller | None = None
+        self._level, self._presence = LevelMeter(), Presence()
+        self._label: Label | None = None
+        self._time_s = self._f0_hz = self._final_at = 0.0
+        self._recorder: Recorder | None = None
+        self._failed_take: TakeStatus | None = None
+
+    @property
+    def recording(self) -> bool:
+        return self._recorder is not None
+
+    def begin(self, sample_rate: float) -> None:
+        """What follows is a new run of sound, at `sample_rate`."""
+        self._end_run()
+        if self._recorder and sample_rate != self._sample_rate:
+            problem = "Recording stopped, because the new source has another sample rate."
+            self._fail_take(replace(self._recorder.status, recording=False, problem=problem))
+        self._sample_rate = sample_rate
+        self._listen_for_drone()
+        self.epoch += 1
+
+    def push(self, samples: Samples) -> None:
+        if self._tracking is None:
+            self._tracking = Tracking(self.settings, self._sample_rate, start_s=self.clock_s)
+        self._level.push(samples, self._sample_rate)
+        heard = self._drone.process(samples) if self._drone else samples
+        frames = self._tracking.push(heard)
+        self.clock_s = self._tracking.clock_s
+        self._accept(frames, heard, recorded=samples)
+
+    def skip(self, samples: Samples, *, lost: int = 0) -> None:
+        """Pass `lost` samples and then `samples` by, unanalysed. A take still gets them."""
+        if self._recorder:
+            for start in range(0, lost, round(self._sample_rate)):
+                self._recorder.write(np.zeros(min(round(self._sample_rate), lost - start), "f"))
+            self._recorder.write(samples)
+        self._end_run(skipping=lost + len(samples))
+
+    def finish(self) -> None:
+        """The piece is over."""
+        self._end_run()
+        self.reader.update(ended=True)
+        self._label, self._f0_hz = None, 0.0
+        self._namer, self._level = Namer(), LevelMeter()
+
+    def reset(self) -> None:
+        self.reader.reset()
+        self.epoch += 1
+
+    def configure(self, settings: Settings, reader: Reader | None = None) -> None:
+        """`reader` replaces the present one when the recognizer changes."""
+        before = self.settings
+        self.reader = reader or self.reader
+        self.reader.configure(settings)
+        self.settings = settings
+        if settings.tracker != before.tracker:
+            self._end_run()
+        if settings.drone_hz != before.drone_hz:
+            self._listen_for_drone()
+
+    def start_take(self, takes: TakeStore) -> str:
+        if not self._recorder:
+            writer = takes.begin(round(self._sample_rate), self._about())
+            self._recorder, self._failed_take = Recorder(writer, start_s=self.clock_s), None
+        return self._recorder.writer.id
+
+    def stop_take(self) -> Recorder | None:
+        """Hand over the take's last frames. The caller closes its writer."""
+        if self._recorder:
+            self._end_run()
+        recorder, self._recorder, self._failed_take = self._recorder, None, None
+        return recorder
+
+    def now(self, source: SourceStatus) -> Now:
+        return Now(
+            settings=self.settings,
+            source=source,
+            reading=self.reader.reading,
+            time_s=self._time_s,
+            f0_hz=self._f0_hz,
+            label=self._label,
+            centre_hz=self._namer.centre_hz,
+            level_db=self._level.level_db,
+            clipping=self._level.clipping,
+            silence_s=self.clock_s - self.played_s,
+            take=self._recorder.status if self._recorder else self._failed_take,
+            epoch=self.epoch,
+            final_at=self._final_at,
+        )
+
+    def _listen_for_drone(self) -> None:
+        hz = self.settings.drone_hz
+        self._drone = DroneCanceller(self._sample_rate, hz) if hz and self._sample_rate else None
+
+    def _end_run(self, *, skipping: int = 0) -> None:
+        tracking, self._tracking = self._tracking, None
+        if tracking is None and skipping:
+            tracking = Tracking(self.settings, self._sample_rate, start_s=self.clock_s)
+        if tracking:
+            frames = tracking.flush(skipping=skipping)
+            self.clock_s = tracking.clock_s
+            self._accept(frames, _NO_SAMPLES, recorded=_NO_SAMPLES)
+
+    def _accept(self, frames: Frames, heard: Samples, *, recorded: Samples) -> None:
+        if len(frames.time_s):
+            self._final_at = time.time()
+            self.trace.push(frames, self._level.level_db)
+            grid = self.reader.reading.grid
+            for time_s, f0_hz in zip(frames.time_s.tolist(), frames.f0_hz.tolist(), strict=True):
+                self._label = self._namer.push(time_s, f0_hz, grid)
+            self._time_s, self._f0_hz = time_s, f0_hz
+            if self._presence.push(frames):
+                self.played_s = self.clock_s
+        if self._recorder:
+            self._recorder.write(recorded, frames)
+            self._recorder.writer.describe(self._about())
+            if self._recorder.writer.problem:
+                self._fail_take(self._recorder.status)
+        self.reader.push(frames, heard, self._sample_rate)
+
+    def _fail_take(self, status: TakeStatus) -> None:
+        assert self._recorder
+        self._recorder.writer.close(wait=False)
+        self._recorder, self._failed_take = None, status
+
+    def _about(self) -> TakeAbout:
+        settings, reading = self.settings, self.reader.reading
+        return TakeAbout(
+            makam=reading.makam,
+            tonic_hz=reading.tonic_hz,
+            tuning=settings.tuning,
+            method=settings.method,
+            drone_hz=settings.drone_hz,
+        )

@@ -1,0 +1,151 @@
+"""A microphone that comes back by itself."""
+
+import threading
+import time
+from contextlib import closing, suppress
+from typing import Any, Literal
+
+import numpy as np
+
+from dsp.frames import Samples
+from dsp.pitch.resample import Resampler
+from streamer.devices.link import Child
+from streamer.downmix import Downmix
+from streamer.sources.source import Feed
+from streamer.state import SourceStatus
+
+_TICK_S = 0.05
+_STALLED_S = 1.0  # silence from the device that is reported
+_DEAD_S = 2.5  # and after which it is opened again
+_OPEN_S = 4.0  # patience with a device that is opening; doubles, for slow machines
+_RETRY_S = 0.2
+_GONE = "The input has stopped. Check its cable and the sound server; capture resumes by itself."
+
+
+class _Mixer:
+    """Blocks are too short to judge channels by, so each is mixed with those before it."""
+
+    _JUDGED = 4096
+
+    def __init__(self, channels: int, channel: int | None) -> None:
+        self._channel = channel
+        self._downmix = Downmix(channels)
+        self._recent = np.zeros((channels, self._JUDGED), np.float32)
+
+    def mix(self, block: Samples) -> Samples:
+        """Take samples by channels."""
+        if self._channel or block.shape[1] == 1:
+            return block[:, (self._channel or 1) - 1]
+        finite = np.where(np.isfinite(block), block, np.float32(0))
+        self._recent = np.hstack((self._recent[:, -self._JUDGED :], finite.T))
+        return self._downmix.mix(self._recent)[self._JUDGED :]
+
+
+class MicrophoneSource:
+    """Captures at the device's own rate, unless it accepts `sample_rate`.
+
+    The feed keeps its first rate, and runs on as silence while the device is away, so that time
+    and a take go on unbroken.
+    """
+
+    def __init__(
+        self,
+        device: str | int | None = None,
+        *,
+        channel: int | None = None,
+        sample_rate: float | None = None,
+    ) -> None:
+        self.feed: Feed | None = None
+        self._request = {"device": device, "channel": channel, "sample_rate": sample_rate}
+        self._channel = channel
+        self._name = "" if device is None else str(device)
+        self._state: Literal["starting", "running", "waiting"] = "starting"
+        self._problem = ""
+        self._paused = False
+        self._fed_s = time.monotonic()  # the instant up to which the feed is filled
+        self._resampler: Resampler | None = None
+        self._lost_scale = 1.0
+        self._mixer: _Mixer | None = None
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="microphone", daemon=True)
+        self._thread.start()
+
+    @property
+    def status(self) -> SourceStatus:
+        return SourceStatus(
+            kind="microphone",
+            name=self._name,
+            state="paused" if self._paused and self._state == "running" else self._state,
+            problem=self._problem,
+            sample_rate=self.feed.sample_rate if self.feed else 0.0,
+        )
+
+    def pause(self, paused: bool) -> None:
+        self._paused = paused
+
+    def close(self) -> None:
+        self._closed.set()
+        self._thread.join()
+
+    def _run(self) -> None:
+        patience_s = _OPEN_S
+        while not self._closed.is_set():
+            self._mixer = None
+            with suppress(EOFError, OSError), closing(Child("capture", self._request)) as child:
+                self._listen(child, patience_s)
+            patience_s = _OPEN_S if self._mixer else min(2 * patience_s, 4 * _OPEN_S)
+            self._wait(self._problem if self._state == "waiting" else _GONE)
+            self._closed.wait(_RETRY_S)
+
+    def _listen(self, child: Child, patience_s: float) -> None:
+        """Follow one child until it falls silent. `_mixer` is set once it has sent samples."""
+        # Counted in empty waits, not by the clock: a stall of this process is not the device's.
+        quiet_s = 0.0
+        while quiet_s < (_DEAD_S if self._mixer else patience_s) and not self._closed.is_set():
+            message = child.get(_TICK_S)
+            if not self._mixer:
+                self._fill()
+            quiet_s = 0.0 if message else quiet_s + _TICK_S
+            if message is None:
+                if self._mixer and quiet_s > _STALLED_S:
+                    self._wait(_GONE)
+            elif "problem" in message[0]:
+                self._wait(message[0]["problem"])
+            elif "opened" in message[0]:
+                self._opened(message[0]["opened"], message[0]["sample_rate"])
+            else:
+                self._heard(*message)
+
+    def _wait(self, problem: str) -> None:
+        self._problem, self._state = problem, "waiting"
+
+    def _opened(self, name: str, sample_rate: float) -> None:
+        self._name = name
+        if self._request["device"] is not None:
+            self._request["device"] = name  # numbers shift as devices come and go
+        self.feed = self.feed or Feed(sample_rate)
+        rate = self._request["sample_rate"] = self.feed.sample_rate
+        self._resampler = Resampler(sample_rate, rate) if sample_rate != rate else None
+        self._lost_scale = rate / sample_rate
+
+    def _heard(self, fields: dict[str, Any], interleaved: Samples) -> None:
+        assert self.feed
+        channels = fields["channels"]
+        missing = self._channel is not None and self._channel > channels
+        self._mixer = self._mixer or _Mixer(channels, None if missing else self._channel)
+        self._state, self._fed_s = "running", time.monotonic()
+        self._problem = (
+            f"{self._name} has no channel {self._channel}, so all {channels} are heard."
+            if missing
+            else ""
+        )
+        if not self._paused:
+            samples = self._mixer.mix(interleaved.reshape(-1, channels))
+            self.feed.lose(round(fields["lost"] * self._lost_scale))
+            self.feed.write(self._resampler.push(samples) if self._resampler else samples)
+
+    def _fill(self) -> None:
+        now_s = time.monotonic()
+        if self.feed and self.feed.written and not self._paused:
+            self.feed.lose(round((now_s - self._fed_s) * self.feed.sample_rate))
+        self._fed_s = now_s
