@@ -1,0 +1,178 @@
+"""The options that several commands share. Importing this module loads no numpy.
+
+A parameter's name is free, but its flag is also its key in a settings file.
+"""
+
+import math
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from dsp.errors import UsageError
+from dsp.pitch.methods import METHODS
+from dsp.tuning.ahenks import find_ahenk
+from dsp.tuning.makams import find_makam
+from dsp.tuning.spelling import match
+
+_LOWEST_HZ = 20.0
+_HIGHEST_HZ = 4000.0
+
+
+def within(low: float, high: float, unit: str = "") -> Callable[[float | None], float | None]:
+    """A callback that refuses a number outside a range. Unlike `min` and `max`, it sees NaN."""
+
+    def check(value: float | None) -> float | None:
+        if value is not None and not (math.isfinite(value) and low <= value <= high):
+            span = f"at least {low:g}" if math.isinf(high) else f"from {low:g} to {high:g}"
+            raise typer.BadParameter(f"{value:g} is out of range. Give {span} {unit}".strip() + ".")
+        return value
+
+    return check
+
+
+def one_of(names: Iterable[str], kind: str) -> Callable[[str | None], str | None]:
+    """A callback that turns any spelling of one of `names` into that name."""
+    return _spelled(lambda text: match(text, names, kind))
+
+
+def _spelled(find: Callable[[str], str]) -> Callable[[str | None], str | None]:
+    def check(value: str | None) -> str | None:
+        return None if value is None else find(value)
+
+    return check
+
+
+def check_range(fmin_hz: float, fmax_hz: float) -> None:
+    """Refuse a pitch range that is empty, or too narrow to hold a note with its vibrato."""
+    if fmax_hz < 1.25 * fmin_hz:
+        raise UsageError(
+            f"--fmin {fmin_hz:g} and --fmax {fmax_hz:g} leave no range to search. "
+            f"Give an --fmax of {1.25 * fmin_hz:g} or more, or a lower --fmin."
+        )
+
+
+def _recognizer(text: str) -> str:
+    from dsp.recognition.systems import RECOGNIZERS
+
+    return match(text, RECOGNIZERS, "recognizer")
+
+
+_pitch = within(_LOWEST_HZ, _HIGHEST_HZ, "Hz")
+_method = typer.Option(
+    "--method",
+    metavar="NAME",
+    callback=one_of(METHODS, "method"),
+    help=f"The pitch method: {', '.join(METHODS)}.",
+)
+
+Method = Annotated[str, _method]
+OptionalMethod = Annotated[str | None, _method]
+Fmin = Annotated[
+    float, typer.Option("--fmin", metavar="HZ", callback=_pitch, help="The lowest pitch to find.")
+]
+Fmax = Annotated[
+    float, typer.Option("--fmax", metavar="HZ", callback=_pitch, help="The highest pitch to find.")
+]
+Channel = Annotated[
+    int | None,
+    typer.Option(
+        "--channel",
+        metavar="N",
+        callback=within(1, math.inf),
+        help="Use only this channel, counted from 1.",
+    ),
+]
+Hop = Annotated[
+    float | None,
+    typer.Option(
+        "--hop",
+        metavar="SECONDS",
+        callback=within(0.0001, 0.5, "seconds"),
+        help="The time between the rows of a pitch table that has no times.",
+    ),
+]
+Makam = Annotated[
+    str | None,
+    typer.Option(
+        "--makam",
+        metavar="NAME",
+        callback=_spelled(lambda text: find_makam(text).slug),
+        help="The makam, in any spelling: ussak or Uşşak.",
+    ),
+]
+MakamOrLabel = Annotated[
+    str | None,
+    typer.Option(
+        "--makam",
+        metavar="NAME",
+        help="The makam, in any spelling, or a label of the --model.",
+    ),
+]
+Tonic = Annotated[
+    float | None,
+    typer.Option("--tonic", metavar="HZ", callback=_pitch, help="The pitch of the karar."),
+]
+_ahenk = typer.Option(
+    "--ahenk",
+    metavar="NAME",
+    callback=_spelled(find_ahenk),
+    help="The transposition that names the perdes while the karar is unknown: bolahenk, "
+    "mansur, kiz and so on.",
+)
+Ahenk = Annotated[str, _ahenk]
+OptionalAhenk = Annotated[str | None, _ahenk]
+Tuning = Annotated[
+    str,
+    typer.Option(
+        "--tuning",
+        metavar="NAME|FILE",
+        help="The tuning that names pitches, or a Scala .scl file.",
+    ),
+]
+A4 = Annotated[
+    float,
+    typer.Option(
+        "--a4",
+        metavar="HZ",
+        callback=within(300, 600, "Hz"),
+        help="The pitch of A4 in the equal temperaments.",
+    ),
+]
+Recognizer = Annotated[
+    str,
+    typer.Option(
+        "--recognizer",
+        metavar="NAME",
+        callback=_spelled(_recognizer),
+        help="What names the makam: default, theory, template or svm.",
+    ),
+]
+Features = Annotated[
+    str,
+    typer.Option(
+        "--features",
+        metavar="NAME",
+        callback=one_of(("histogram", "hpcp"), "kind of features"),
+        help="What theory, template and svm listen to: histogram or hpcp.",
+    ),
+]
+Model = Annotated[
+    Path | None,
+    typer.Option("--model", metavar="FILE", help="A model made by `seyir train`."),
+]
+Jobs = Annotated[
+    int | None,
+    typer.Option(
+        "--jobs",
+        metavar="N",
+        callback=within(1, 1024),
+        help="How many files to work on at once.  [default: one for each core]",
+    ),
+]
+Takes = Annotated[
+    Path | None,
+    typer.Option("--takes", metavar="DIR", help="The folder of recorded takes."),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
