@@ -1,6 +1,7 @@
 """The table of pitch methods. A new estimator is a file beside this one and a row here."""
 
 from importlib import import_module
+from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
 from dsp.errors import UsageError
@@ -10,6 +11,10 @@ if TYPE_CHECKING:
 
 FMIN_HZ = 55.0
 FMAX_HZ = 2200.0
+LOWEST_HZ = 20.0
+HIGHEST_HZ = 5000.0
+LOWEST_RATE = 8000
+HIGHEST_RATE = 384000
 
 
 class Method(NamedTuple):
@@ -20,12 +25,24 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("auto.Auto", "The default, for one voice or instrument"),
+    "auto": Method("yin.Yin", "The default, for one voice or instrument"),
     "melody": Method("melody.Melody", "The leading line of an ensemble"),
     "yin": Method("yin.Yin", "YIN, the fastest"),
     "vmd": Method("vmd.Vmd", "Elastic-net VMD of the autocorrelation"),
     "hps": Method("hps.Hps", "Harmonic product spectrum"),
 }
+
+
+def check(method: str, *, fmin_hz: float = FMIN_HZ, fmax_hz: float = FMAX_HZ) -> None:
+    """Refuse a method or a range that no sample rate would allow."""
+    if method not in METHODS:
+        raise UsageError(f"There is no method {method!r}. Use one of: {', '.join(METHODS)}.")
+    numbers = isinstance(fmin_hz, Real) and isinstance(fmax_hz, Real)
+    if not (numbers and LOWEST_HZ <= fmin_hz < fmax_hz <= HIGHEST_HZ):
+        raise UsageError(
+            f"Cannot track from {fmin_hz!r} to {fmax_hz!r} Hz. Give a rising range within "
+            f"{LOWEST_HZ:g} to {HIGHEST_HZ:g} Hz, such as {FMIN_HZ:g} to {FMAX_HZ:g}."
+        )
 
 
 def create(
@@ -36,14 +53,22 @@ def create(
     fmax_hz: float = FMAX_HZ,
     live: bool = True,
 ) -> "Estimator":
-    """Build the estimator called `method`."""
+    """Build the estimator called `method`. The range ends early where the rate cannot carry it."""
     from dsp.pitch.estimator import Setup
 
-    if method not in METHODS:
-        raise UsageError(f"There is no method {method!r}. Use one of: {', '.join(METHODS)}.")
-    module, name = METHODS[method].builder.split(".")
+    check(method, fmin_hz=fmin_hz, fmax_hz=fmax_hz)
+    if not (isinstance(sample_rate, Real) and LOWEST_RATE <= sample_rate <= HIGHEST_RATE):
+        raise UsageError(
+            f"Cannot track audio at {sample_rate!r} Hz. "
+            f"Use a sample rate from {LOWEST_RATE} to {HIGHEST_RATE}, such as 44100."
+        )
+    rate = float(sample_rate)
+    top_hz = min(float(fmax_hz), 0.45 * rate)
+    if fmin_hz >= top_hz:
+        raise UsageError(f"Audio at {rate:g} Hz has no pitch above {top_hz:g} Hz. Lower the range.")
+    module, name = METHODS[method].builder.rsplit(".", 1)
     build = getattr(import_module(f"dsp.pitch.{module}"), name)
     estimator: Estimator = build(
-        Setup(sample_rate=sample_rate, fmin_hz=fmin_hz, fmax_hz=fmax_hz, live=live)
+        Setup(sample_rate=rate, fmin_hz=float(fmin_hz), fmax_hz=top_hz, live=live)
     )
     return estimator

@@ -1,0 +1,66 @@
+"""The live pitch tracker, for use from Python."""
+
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from dsp.errors import UsageError
+from dsp.frames import Frames, Samples
+from dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
+
+_FLOAT32 = np.dtype(np.float32)
+
+
+class Tracker:
+    """Tracks the pitch of a mono stream, between `fmin_hz` and `fmax_hz`.
+
+    `push` and `flush` return a named tuple of three equally long float64 arrays: `time_s`, the
+    instant that a frame describes, counted from the first sample; `f0_hz`, 0 when unvoiced; and
+    `confidence`, from 0 to 1. A frame is returned at most 40 ms after its instant, and does not
+    depend on the sizes of the blocks. A bad argument raises `ValueError`.
+
+    Use a tracker from one thread at a time. Its kernels release the GIL.
+    """
+
+    def __init__(
+        self,
+        sample_rate: float,
+        method: str = "auto",
+        *,
+        fmin_hz: float = FMIN_HZ,
+        fmax_hz: float = FMAX_HZ,
+    ) -> None:
+        self._create = partial(create, method, sample_rate, fmin_hz=fmin_hz, fmax_hz=fmax_hz)
+        # Compile or load the kernels now, so that the first block of a live stream does not wait.
+        rehearsal = self._create()
+        rehearsal.push(np.zeros(int(sample_rate) // 10, np.float32))
+        rehearsal.flush()
+        self._estimator = self._create()
+
+    def push(self, samples: ArrayLike) -> Frames:
+        """Take any number of samples, at any scale, and return the frames that are now final."""
+        return self._estimator.push(_as_mono(samples))
+
+    def flush(self) -> Frames:
+        """Return the remaining frames. The next `push` begins a new stream, at time 0."""
+        ended, self._estimator = self._estimator, self._create()
+        return ended.flush()
+
+
+def _as_mono(samples: ArrayLike) -> Samples:
+    """Writable, contiguous float32: any other array would have the kernels compiled again."""
+    try:
+        array = np.asarray(samples)
+    except ValueError:
+        raise UsageError("The samples are ragged. Pass a flat sequence of numbers.") from None
+    if array.dtype is _FLOAT32 and array.ndim == 1 and array.flags.carray:
+        return array
+    if array.dtype.kind not in "fiu":
+        raise UsageError(f"The samples are of type {array.dtype}. Pass real numbers.")
+    if array.ndim != 1 and array.shape[1:] != (1,):
+        raise UsageError(
+            f"The samples have the shape {array.shape}. Pass one channel, such as samples[:, 0]."
+        )
+    with np.errstate(over="ignore"):
+        return np.array(array.reshape(-1), np.float32)
