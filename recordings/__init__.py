@@ -1,1 +1,27 @@
-"""Synthetic demo pieces and their true contours."""
+"""Four short synthetic pieces with their true contours. `python -m recordings` makes them anew."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+
+class Piece(NamedTuple):
+    """`makam` is a slug. `truth_path` is a `time_s,f0_hz` table of the pitch that was played."""
+
+    title: str
+    makam: str
+    tonic_hz: float
+    audio_path: Path
+    truth_path: Path
+
+
+def _piece(title: str, makam: str, tonic_hz: float, stem: str) -> Piece:
+    folder = Path(__file__).parent
+    return Piece(title, makam, tonic_hz, folder / f"{stem}.ogg", folder / f"{stem}.f0.csv")
+
+
+PIECES = (
+    _piece("Hicaz taksim, synthetic ney", "hicaz", 330.0, "hicaz-ney"),
+    _piece("Uşşak gazel, synthetic voice", "ussak", 220.0, "ussak-voice"),
+    _piece("Nihâvent taksim, synthetic ud", "nihavent", 146.7, "nihavent-ud"),
+    _piece("Hüzzam taksim, synthetic tanbur", "huzzam", 183.2, "huzzam-tanbur"),
+)

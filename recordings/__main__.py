@@ -1,0 +1,9 @@
+"""Render every piece into this folder."""
+
+from recordings import PIECES
+from recordings.render import save
+
+if __name__ == "__main__":
+    for piece in PIECES:
+        save(piece)
+        print(piece.audio_path.name)
