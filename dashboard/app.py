@@ -1,0 +1,90 @@
+"""The web app: two Dash pages, the feed and the routes, on one FastAPI server.
+
+Dash lays the pages out. The moving parts are drawn by the modules in `assets/`, from the feed.
+"""
+
+import mimetypes
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+
+from dash import Dash
+from dash.development.base_component import Component
+from fastapi import FastAPI, Request
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, HTMLResponse, JSONResponse
+from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
+
+from dashboard import controls, status
+from dashboard.feed import Feed
+from dashboard.layout import shell, stage
+from dsp.errors import SeyirError
+from streamer.engine import Engine
+from streamer.takes import TakeStore
+
+_ASSETS = Path(__file__).with_name("assets")
+
+
+@contextmanager
+def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
+    """The app, unguarded. Files opened from the page last as long as this context."""
+    mimetypes.add_type("text/javascript", ".js")  # the Windows registry may say otherwise
+    app = FastAPI(openapi_url=None)
+    for kind in (SeyirError, HTTPException, RequestValidationError, ClientDisconnect):
+        app.add_exception_handler(kind, _explain)
+    feed = Feed(engine)
+    app.add_api_websocket_route("/api/feed", feed.serve)
+    app.include_router(status.router(engine, feed))
+    app.add_api_route("/plotly.js", _plotly)
+    app.add_api_route("/favicon.ico", lambda: FileResponse(_ASSETS / "icon.svg"))
+    if find_spec("dashboard.practice.routes"):
+        from dashboard.practice.routes import router
+
+        app.include_router(router(engine, takes))
+    _add_page(app, "/", shell.layout(), "shell")
+    stage_page = _add_page(app, "/stage/", stage.layout(), "stage")
+
+    @app.get("/stage")
+    async def stage_index() -> HTMLResponse:
+        return HTMLResponse(stage_page.index())
+
+    with tempfile.TemporaryDirectory(prefix="seyir-", ignore_cleanup_errors=True) as uploads:
+        app.include_router(controls.router(engine, Path(uploads)))
+        yield app
+
+
+def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
+    """`entry` names the page's script and style sheet in `assets/`."""
+    template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
+    page = Dash(
+        __name__,
+        server=app,
+        url_base_pathname=path,
+        assets_folder=str(_ASSETS),
+        include_assets_files=False,
+        index_string=template.replace("{%entry%}", entry),
+        title="Seyir",
+        update_title="",
+    )
+    page.layout = layout
+    return page
+
+
+def _plotly() -> FileResponse:
+    """Plotly's own bundle, found without importing Plotly."""
+    spec = find_spec("plotly")
+    assert spec is not None
+    return FileResponse(Path(spec.origin or "").parent / "package_data" / "plotly.min.js")
+
+
+def _explain(_request: Request, error: Exception) -> JSONResponse:
+    """Every refusal is `{"error": one line}`."""
+    if isinstance(error, HTTPException):
+        return JSONResponse({"error": error.detail}, error.status_code, error.headers)
+    if isinstance(error, RequestValidationError):
+        first = error.errors()[0]
+        return JSONResponse({"error": f"{first['loc'][-1]}: {first['msg']}."}, 400)
+    return JSONResponse({"error": str(error)}, 400)

@@ -1,0 +1,34 @@
+// What the page says when something is wrong, and that it is recording.
+
+import { $, setText } from "./dom.js";
+import { on } from "./feed.js";
+import { clock, t } from "./language.js";
+
+const TOAST_MS = 7000;
+let toastTimer;
+
+/** Shows a line for a few seconds. An empty one clears it. */
+export function toast(text, { alarm = false } = {}) {
+  setText($("toast"), text);
+  $("toast").classList.toggle("alarm", alarm);
+  clearTimeout(toastTimer);
+  toastTimer = setTimeout(() => setText($("toast"), ""), TOAST_MS);
+}
+
+function problem({ lost, now }) {
+  if (lost) return t("server_lost");
+  if (now?.source.state === "waiting") return `${t("device_lost")} ${now.source.problem}`;
+  return now?.source.problem || now?.take?.problem || "";
+}
+
+export function startNotices() {
+  const show = (state) => {
+    setText($("problem"), problem(state));
+    document.body.classList.toggle("lost", state.lost);
+  };
+  on("lost", show);
+  on("now", show);
+  on("now", ({ now: { take } }) => {
+    setText($("recording"), take?.recording ? t("recording", { time: clock(take.duration_s) }) : "");
+  });
+}

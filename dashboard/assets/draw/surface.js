@@ -1,0 +1,80 @@
+// A canvas that keeps the size of its frame and the sharpness of the screen.
+
+const style = getComputedStyle(document.documentElement);
+const tokens = new Map();
+
+/** A design token of `base.css`, such as "gold" or "serif". */
+export function token(name) {
+  if (!tokens.has(name)) tokens.set(name, style.getPropertyValue(`--${name}`).trim());
+  return tokens.get(name);
+}
+
+/** A colour token, partly transparent. */
+export const faded = (name, alpha) =>
+  token(name) + Math.round(255 * alpha).toString(16).padStart(2, "0");
+
+export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
+
+export class Surface {
+  width = 0;
+  height = 0;
+  #draw;
+
+  constructor(canvas) {
+    this.canvas = canvas;
+    this.pen = canvas.getContext("2d");
+    new ResizeObserver(([{ contentRect }]) => {
+      ({ width: this.width, height: this.height } = contentRect);
+      canvas.width = Math.round(this.width * devicePixelRatio);
+      canvas.height = Math.round(this.height * devicePixelRatio);
+      this.paint();
+    }).observe(canvas);
+    document.fonts.addEventListener("loadingdone", () => this.paint());
+  }
+
+  /** Clears, and calls `draw(pen, width, height)` in CSS pixels; again after any resize. */
+  paint(draw = this.#draw) {
+    this.#draw = draw;
+    if (!draw || !this.width || !this.height) return;
+    const scale = this.canvas.width / this.width;
+    this.pen.setTransform(scale, 0, 0, scale, 0, 0);
+    this.pen.clearRect(0, 0, this.width, this.height);
+    draw(this.pen, this.width, this.height);
+  }
+
+  /** Writes `text`, vertically centred on `y`, and returns its width. */
+  write(text, x, y, { size = 12, colour = "muted", align = "center", face = "sans" } = {}) {
+    const { pen } = this;
+    pen.font = `${size}px ${token(face)}`;
+    pen.fillStyle = token(colour);
+    pen.textAlign = align;
+    pen.textBaseline = "middle";
+    pen.fillText(text, x, y);
+    return pen.measureText(text).width;
+  }
+
+  fill(colour, x, y, width, height) {
+    this.pen.fillStyle = colour;
+    this.pen.fillRect(x, y, width, height);
+  }
+
+  dot(colour, x, y, radius) {
+    this.pen.fillStyle = colour;
+    this.pen.beginPath();
+    this.pen.arc(x, y, radius, 0, 2 * Math.PI);
+    this.pen.fill();
+  }
+}
+
+/**
+ * Those of `labels`, given most important first, that can stand at `label.at` without touching.
+ * `label.room` is the length that each one needs.
+ */
+export function uncrowded(labels) {
+  const kept = [];
+  for (const label of labels) {
+    const clear = (other) => Math.abs(other.at - label.at) >= (other.room + label.room) / 2;
+    if (kept.every(clear)) kept.push(label);
+  }
+  return kept;
+}

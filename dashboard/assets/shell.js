@@ -1,0 +1,48 @@
+// The main page. The address's `#NAME` picks the view, whose script is loaded when first shown.
+
+import { $, laidOut, setAttribute } from "./core/dom.js";
+import { on, refresh } from "./core/feed.js";
+import { startLanguage, translate } from "./core/language.js";
+import { startNotices } from "./core/notices.js";
+import "./core/words.js";
+import * as live from "./live/view.js";
+import { startHeader } from "./shell/header.js";
+import { startKeys } from "./shell/keys.js";
+import { startSettings } from "./shell/settings.js";
+import { startTransport } from "./shell/transport.js";
+
+const VIEWS = { live: async () => live, practice: () => import("./practice/view.js") };
+const started = new Set();
+
+async function showView() {
+  const asked = location.hash.slice(1).split("/")[0];
+  const allowed = Object.hasOwn(VIEWS, asked) && !document.body.classList.contains("view-only");
+  const name = allowed ? asked : "live";
+  for (const view in VIEWS) {
+    $(`view-${view}`).hidden = view !== name;
+    const link = document.querySelector(`nav a[href="#${view}"]`);
+    setAttribute(link, "aria-current", view === name && "page");
+  }
+  if (!started.has(name)) {
+    started.add(name);
+    (await VIEWS[name]()).start($(`view-${name}`));
+    translate();
+  }
+  refresh();
+}
+
+await laidOut;
+startLanguage();
+startNotices();
+startHeader();
+startTransport();
+startSettings();
+startKeys();
+let role;
+on("role", (state) => {
+  if (role === state.role) return;
+  role = state.role;
+  document.body.classList.toggle("view-only", role === "view");
+  showView();
+});
+addEventListener("hashchange", showView);

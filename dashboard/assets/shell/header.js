@@ -1,0 +1,28 @@
+// What is being heard, how loud, and what was lost.
+
+import { $, setAttribute, setText } from "../core/dom.js";
+import { on } from "../core/feed.js";
+import { number, t } from "../core/language.js";
+import { clamp } from "../draw/surface.js";
+
+const FLOOR_DB = -60;
+
+export function startHeader() {
+  setAttribute($("level"), "aria-valuemin", FLOOR_DB);
+  setAttribute($("level"), "aria-valuemax", 0);
+  on("now", ({ now }) => {
+    const { kind, name, state } = now.source;
+    const halted = state === "running" || kind === "none" ? "" : `${t(state)} · `;
+    setText($("source"), halted + t(`source_${kind}`, { name }));
+    const count = now.dropped_samples;
+    setText($("dropped"), count ? t("dropped", { count: number(count) }) : "");
+
+    const level_db = state === "running" ? clamp(now.level_db, FLOOR_DB, 0) : FLOOR_DB;
+    $("level-bar").style.transform = `scaleX(${1 - level_db / FLOOR_DB})`;
+    setAttribute($("level"), "aria-valuenow", Math.round(level_db));
+    setText($("clipping"), now.clipping ? "!" : "");
+    for (const attribute of ["aria-label", "title"]) {
+      setAttribute($("clipping"), attribute, t(now.clipping ? "clipping" : "not_clipping"));
+    }
+  });
+}

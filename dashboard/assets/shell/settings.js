@@ -1,0 +1,98 @@
+// The drawer of settings. Each control shows what the engine has, whoever changed it.
+
+import { configure, control, request, upload } from "../core/api.js";
+import { $, fillSelect, pickFile, setAttribute, setText } from "../core/dom.js";
+import { on, refresh, state } from "../core/feed.js";
+import { language, number, t } from "../core/language.js";
+
+const SA_TUNINGS = ["swara", "shruti"];
+let devices = [];
+
+export function showSettings(shown) {
+  $("settings").hidden = !shown;
+  setAttribute($("open-settings"), "aria-expanded", shown);
+  $(shown ? "close-settings" : "open-settings").focus();
+  if (shown) scanDevices({ quietly: true });
+}
+
+/** Sends the change; if it is refused, the control goes back to what is true. */
+function bind(id, send) {
+  $(id).addEventListener("change", async ({ target }) => {
+    if (target.reportValidity() && (await send(target)) === undefined) refresh();
+  });
+}
+
+function showHertz(input, hz) {
+  if (input !== document.activeElement) input.value = hz ? +hz.toFixed(2) : "";
+}
+
+function show({ options, settings }) {
+  fillSelect($("makam-lock"), [["", t("by_ear")], ...options.makams], settings.makam);
+  fillSelect($("ahenk-choice"), options.ahenks, settings.ahenk);
+  const described = ([name, summary]) => [name, language === "en" ? `${name}: ${summary}` : name];
+  fillSelect($("method"), options.methods.map(described), settings.method);
+
+  const tunings = new Map(options.tunings);
+  for (const slug of tunings.keys()) {
+    const key = `tuning_${slug}`;
+    if (t(key) !== key) tunings.set(slug, t(key));
+  }
+  if (!tunings.has(settings.tuning)) tunings.set(settings.tuning, settings.tuning_name);
+  fillSelect($("tuning"), [...tunings], settings.tuning);
+  $("a4-field").hidden = settings.a4_hz === null;
+  showHertz($("a4"), settings.a4_hz);
+
+  const tonic = SA_TUNINGS.includes(settings.tuning) ? "sa_hz" : "karar_hz";
+  setText($("tonic-field").firstElementChild, t(tonic));
+  $("tonic-lock").placeholder = t("by_ear");
+  showHertz($("tonic-lock"), settings.tonic_hz);
+  $("theory-only").checked = settings.theory_only;
+  setText($("upload-limit"), t("upload_limit", { mb: number(options.max_upload_bytes / 1e6) }));
+  showDevices();
+}
+
+async function scanDevices({ quietly = false } = {}) {
+  devices = (await request("GET", "/api/devices", undefined, { quietly })) ?? [];
+  showDevices();
+}
+
+function showDevices() {
+  const { kind, name } = state.now.source;
+  const used = devices.find((device) => kind === "microphone" && device.name === name);
+  const prompt = used ? [] : [["", t(devices.length ? "choose_device" : "no_devices")]];
+  fillSelect($("device"), [...prompt, ...devices.map(({ name }) => [name, name])], used?.name ?? "");
+  const channels = Array.from({ length: used?.channels ?? 0 }, (_, i) => [i + 1, number(i + 1)]);
+  fillSelect($("channel"), [["", t("any_channel")], ...channels]);
+  $("channel").disabled = !used;
+}
+
+export function startSettings() {
+  setAttribute($("open-settings"), "aria-expanded", false);
+  $("open-settings").addEventListener("click", () => showSettings($("settings").hidden));
+  $("close-settings").addEventListener("click", () => showSettings(false));
+
+  bind("makam-lock", ({ value }) => configure({ makam: value || null }));
+  bind("tonic-lock", ({ valueAsNumber }) => configure({ tonic_hz: valueAsNumber || null }));
+  bind("ahenk-choice", ({ value }) => configure({ ahenk: value }));
+  bind("method", ({ value }) => configure({ method: value }));
+  bind("theory-only", ({ checked }) => configure({ theory_only: checked }));
+  for (const id of ["tuning", "a4"]) {
+    bind(id, () => configure({ tuning: $("tuning").value, a4_hz: $("a4").valueAsNumber || 440 }));
+  }
+  pickFile($("use-scala"), $("scala"), (file) => upload("/api/scala", file));
+
+  bind("device", ({ value }) => control("microphone", { device: value || null }));
+  bind("channel", ({ value }) =>
+    control("microphone", { device: $("device").value, channel: Number(value) || null }),
+  );
+  $("rescan").addEventListener("click", () => scanDevices());
+
+  on("options settings", show);
+  let source;
+  on("now", ({ now: { source: { kind, name } } }) => {
+    if (source === kind + name) return;
+    source = kind + name;
+    $("channel").value = "";
+    showDevices();
+  });
+}

@@ -1,0 +1,113 @@
+"""The routes behind the page's controls. They are the page's own, and not public.
+
+The engine's methods block until applied, so these run in FastAPI's thread pool.
+"""
+
+import asyncio
+from contextlib import suppress
+from pathlib import Path
+from typing import Annotated
+
+from fastapi import APIRouter, Body, Request
+from pydantic import BaseModel, ConfigDict, Field
+from starlette.concurrency import run_in_threadpool
+
+from dashboard.uploads import read_upload, save_upload, upload_name
+from dsp.errors import SeyirError
+from dsp.tuning.ahenks import find_ahenk
+from dsp.tuning.scala import parse_scala
+from dsp.tuning.spelling import match
+from dsp.tuning.tunings import find_tuning
+from streamer.engine import Engine
+from streamer.text import decode
+
+_MAX_SCALA_BYTES = 1_000_000
+_Hertz = Annotated[float, Field(ge=20, le=5000)]
+
+
+class _Changes(BaseModel):
+    """Only the fields that were sent change. None of them is a path."""
+
+    model_config = ConfigDict(extra="forbid")
+
+    method: str = ""
+    tuning: str = ""
+    a4_hz: _Hertz = 440.0
+    ahenk: str = ""
+    makam: str | None = None
+    tonic_hz: _Hertz | None = None
+    drone_hz: _Hertz | None = None
+    theory_only: bool = False
+
+
+def router(engine: Engine, uploads: Path) -> APIRouter:
+    """`uploads` is a scratch folder for the audio file that a page has opened."""
+    routes = APIRouter(prefix="/api")
+    opening = asyncio.Lock()
+
+    @routes.post("/settings")
+    def configure(sent: _Changes) -> None:
+        changes = sent.model_dump(exclude_unset=True, exclude={"a4_hz"})
+        if "tuning" in changes:
+            changes["tuning"] = find_tuning(sent.tuning, a4_hz=sent.a4_hz)
+        if "ahenk" in changes:
+            changes["ahenk"] = find_ahenk(sent.ahenk)
+        if sent.makam is not None:
+            changes["makam"] = match(sent.makam, engine.makams(), "makam")
+        engine.configure(**changes)
+
+    @routes.put("/scala")
+    async def use_scala(request: Request) -> None:
+        name = upload_name(request)
+        data = await read_upload(request, limit_bytes=_MAX_SCALA_BYTES)
+        await run_in_threadpool(
+            lambda: engine.configure(tuning=parse_scala(decode(data, name), name))
+        )
+
+    @routes.post("/tonic-here")
+    def lock_tonic_here() -> None:
+        engine.lock_tonic_here()
+
+    @routes.post("/reset")
+    def reset() -> None:
+        engine.reset()
+
+    @routes.post("/pause")
+    def pause(paused: Annotated[bool, Body(embed=True)]) -> None:
+        engine.pause(paused)
+
+    @routes.post("/seek")
+    def seek(position_s: Annotated[float, Body(embed=True, ge=0, allow_inf_nan=False)]) -> None:
+        engine.seek(position_s)
+
+    @routes.get("/devices")
+    def devices() -> list[dict[str, object]]:
+        return [device._asdict() for device in engine.devices()]
+
+    @routes.post("/microphone")
+    def use_microphone(
+        device: Annotated[str | None, Body()] = None,
+        channel: Annotated[int | None, Body(ge=1)] = None,
+    ) -> None:
+        engine.use_microphone(device, channel)
+
+    @routes.post("/demo")
+    def use_demo() -> None:
+        engine.use_demo()
+
+    @routes.put("/file")
+    async def use_file(request: Request) -> None:
+        name = upload_name(request)
+        async with opening:
+            path = await save_upload(request, uploads)
+            try:
+                await run_in_threadpool(engine.use_file, path, name=name)
+            except SeyirError as error:
+                path.unlink()
+                message = str(error).replace(str(path), name).replace(path.name, name)
+                raise SeyirError(message) from error
+            for earlier in set(uploads.iterdir()) - {path}:
+                with suppress(OSError):  # Windows keeps a file that is still open
+                    earlier.unlink()
+
+    return routes

@@ -1,0 +1,151 @@
+"""Pushes the engine's state to every open page, over a websocket.
+
+Dash's own websocket queues without bound for a page that has stopped reading. Here a page
+answers each message once it has painted it, and is sent nothing while `_WINDOW` messages are
+unanswered. So nothing queues, and what a page gets next is always the present.
+
+A message is a JSON object: `serial`, the new `frames`, and those sections of `dashboard.wire`
+that have changed since the page last had them.
+"""
+
+import asyncio
+import json
+import time
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, field
+
+from starlette.websockets import WebSocket, WebSocketDisconnect
+
+from dashboard import wire
+from streamer.engine import Engine
+
+UPDATES_PER_S = 30
+_WINDOW = 6
+_HEARTBEAT_S = 1.0
+_BEHIND_S = 0.15  # the engine's lag past which drawing gives way to listening
+_BEHIND_UPDATES_PER_S = 5
+
+
+def _encode(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"))
+
+
+@dataclass(eq=False)
+class _Viewer:
+    socket: WebSocket
+    due: asyncio.Event = field(default_factory=asyncio.Event)
+    has: dict[str, str] = field(default_factory=dict)
+    cursor: int | None = None
+    sent: int = 0
+    painted: int = 0
+    sent_at: float = 0.0
+    wants_analysis: bool = False
+
+    @property
+    def ready(self) -> bool:
+        return self.sent - self.painted < _WINDOW
+
+
+class Feed:
+    """Each section is encoded once, however many pages are open. It lives on the event loop."""
+
+    def __init__(self, engine: Engine) -> None:
+        self.shed_updates = 0
+        self._engine = engine
+        self._viewers: set[_Viewer] = set()
+        self._clock: asyncio.Task[None] | None = None
+        self._sections: dict[str, str] = {}
+        self._made_from: dict[str, object] = {}
+        self._frames: dict[int | None, tuple[str, int]] = {}
+
+    @property
+    def viewers(self) -> int:
+        return len(self._viewers)
+
+    async def serve(self, socket: WebSocket) -> None:
+        """Feed one page until it leaves. All it can send is `{"painted": n, "analysis": bool}`."""
+        await socket.accept()
+        viewer = _Viewer(socket)
+        self._viewers.add(viewer)
+        if self._clock is None or self._clock.done():
+            self._clock = asyncio.create_task(self._tick())
+        sender = asyncio.create_task(self._send(viewer))
+        try:
+            with suppress(WebSocketDisconnect, RuntimeError, ValueError, KeyError, TypeError):
+                while True:
+                    answer = await socket.receive_json()
+                    viewer.painted = int(answer["painted"])
+                    viewer.wants_analysis = answer.get("analysis") is True
+        finally:
+            self._viewers.discard(viewer)
+            sender.cancel()
+
+    async def _tick(self) -> None:
+        due_at = time.monotonic()
+        while self._viewers:
+            behind = self._engine.now().lag_s > _BEHIND_S
+            if ready := [viewer for viewer in self._viewers if viewer.ready]:
+                self._refresh(behind=behind, analysis=any(v.wants_analysis for v in ready))
+                for viewer in ready:
+                    viewer.due.set()
+            updates = UPDATES_PER_S // _BEHIND_UPDATES_PER_S if behind else 1
+            self.shed_updates += updates - 1
+            due_at = max(due_at + updates / UPDATES_PER_S, time.monotonic())
+            await asyncio.sleep(due_at - time.monotonic())
+
+    def _refresh(self, *, behind: bool, analysis: bool) -> None:
+        engine, clock_s = self._engine, time.monotonic()
+        now = engine.now()
+        grid, settings = now.reading.grid, now.settings
+        self._frames.clear()
+        self._update("options", None, lambda: wire.options(engine.makams()))
+        self._update("settings", settings, lambda: wire.settings(settings))
+        self._update(
+            "grid",
+            (grid, settings.theory_only),
+            lambda: wire.grid(grid, theory_only=settings.theory_only),
+        )
+        self._update("reading", now.reading, lambda: wire.reading(now.reading))
+        self._sections["now"] = _encode(wire.now(now))
+        if behind:
+            return
+        self._update(
+            "histogram",
+            (int(clock_s * 2), now.epoch, grid.karar_hz),
+            lambda: wire.histogram(*engine.histogram(), grid.karar_hz),
+        )
+        self._update(
+            "timeline", (int(clock_s), now.epoch), lambda: wire.timeline(engine.timeline())
+        )
+        if analysis:
+            self._update("analysis", int(clock_s * 4), lambda: wire.analysis(engine.inspection()))
+
+    def _update(self, name: str, source: object, make: Callable[[], object]) -> None:
+        if name not in self._sections or self._made_from[name] != source:
+            self._sections[name], self._made_from[name] = _encode(make()), source
+
+    async def _send(self, viewer: _Viewer) -> None:
+        with suppress(WebSocketDisconnect, RuntimeError):  # the page has left
+            while True:
+                await viewer.due.wait()
+                viewer.due.clear()
+                if message := self._message(viewer):
+                    await viewer.socket.send_text(message)
+
+    def _message(self, viewer: _Viewer) -> str | None:
+        sections = {"role": _encode(viewer.socket.scope["role"]), **self._sections}
+        if not viewer.wants_analysis:
+            sections.pop("analysis", None)
+        news = {name: text for name, text in sections.items() if viewer.has.get(name) != text}
+        if not news and time.monotonic() - viewer.sent_at < _HEARTBEAT_S:
+            return None
+        if viewer.cursor not in self._frames:
+            trace = self._engine.trace(viewer.cursor)
+            self._frames[viewer.cursor] = _encode(wire.frames(trace)), trace.cursor
+        viewer.has |= news
+        news["frames"], viewer.cursor = self._frames[viewer.cursor]
+        viewer.sent += 1
+        viewer.sent_at = time.monotonic()
+        body = ",".join(f'"{name}":{text}' for name, text in news.items())
+        return f'{{"serial":{viewer.sent},{body}}}'

@@ -1,0 +1,1 @@
+"""What is on each page, as Dash components. `assets/` gives them words and life."""

@@ -1,0 +1,85 @@
+"""The live view: the perde and its needle, the makam, the trace and the charts."""
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.layout.parts import button, canvas, card, tag, words
+
+
+def layout() -> list[Component]:
+    """The view's panels, in reading order."""
+    return [
+        _tuner(),
+        tag(html.Section, canvas("trace", "trace"), id="trace-card", css="card"),
+        _makam(),
+        card("histogram", canvas("histogram", "histogram"), id="histogram-card"),
+        card("timeline", canvas("timeline", "timeline"), id="timeline-card"),
+        tag(
+            html.Details,
+            tag(html.Summary, words("analysis"), words("analysis_hint", css="hint")),
+            tag(
+                html.Div,
+                *(
+                    card(name, tag(html.Div, id=name))
+                    for name in ("estimators", "spectrum", "modes")
+                ),
+                css="charts",
+            ),
+            id="analysis",
+        ),
+    ]
+
+
+def _tuner() -> Component:
+    return tag(
+        html.Section,
+        tag(
+            html.Div,
+            tag(html.Div, id="perde"),
+            tag(html.P, *(tag(html.Span, id=id) for id in ("interval", "western", "hertz"))),
+            css="naming",
+        ),
+        tag(
+            html.Div,
+            tag(html.Div, tag(html.Span, id="commas"), words("commas", css="unit")),
+            tag(html.P, tag(html.Span, id="cents"), tag(html.Span, id="verdict")),
+            css="offset",
+        ),
+        canvas("needle", "needle"),
+        id="tuner",
+        css="card",
+    )
+
+
+def _makam() -> Component:
+    rows = (
+        tag(html.Li, tag(html.Span), tag(html.Span, tag(html.I), css="bar"), tag(html.Span))
+        for _ in range(3)
+    )
+    return card(
+        "makam",
+        tag(
+            html.Div,
+            tag(html.Div, id="makam", aria_live="polite"),
+            button("lock-makam", "lock", icon="lock", css="quiet needs-control"),
+            css="heading",
+        ),
+        tag(html.Ol, *rows, id="candidates", label="candidates"),
+        tag(html.P, id="contrast"),
+        tag(
+            html.Dl,
+            tag(html.Dt, key="karar"),
+            tag(html.Dd, id="karar"),
+            tag(html.Dt, key="ahenk"),
+            tag(html.Dd, id="ahenk"),
+            tag(html.Dt, key="cesni"),
+            tag(html.Dd, id="cesni"),
+        ),
+        tag(
+            html.Div,
+            button("lock-tonic", "lock_karar", icon="lock"),
+            button("tonic-here", "tonic_here", icon="target"),
+            css="actions needs-control",
+        ),
+        id="makam-card",
+    )

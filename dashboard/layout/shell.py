@@ -1,0 +1,87 @@
+"""The main page: the views, between a header and the controls that all of them share."""
+
+from importlib.util import find_spec
+
+from dash import html
+from dash.development.base_component import Component
+
+from dashboard.layout import live, settings
+from dashboard.layout.parts import Input, button, notices, tag, words
+
+
+def layout() -> Component:
+    """Each view is shown while the address ends in `#NAME`."""
+    practice = []
+    if find_spec("dashboard.practice.layout"):
+        from dashboard.practice.layout import layout as practice_layout
+
+        practice = [practice_layout()]
+    views = tag(
+        html.Main,
+        tag(html.Div, *live.layout(), id="view-live", css="view"),
+        tag(html.Div, *practice, id="view-practice", css="view", hidden=True),
+    )
+    return tag(html.Div, _header(), notices(), views, _transport(), settings.layout(), id="page")
+
+
+def _header() -> Component:
+    return tag(
+        html.Header,
+        tag(html.H1, tag(html.Img, src="/assets/icon.svg", alt=""), "Seyir"),
+        tag(
+            html.Nav,
+            tag(html.A, href="#live", key="live"),
+            tag(html.A, href="#practice", key="practice", css="needs-control"),
+            tag(html.A, href="/stage", key="stage"),
+        ),
+        tag(
+            html.Div,
+            words("view_only", id="view-only", css="badge"),
+            tag(html.Span, id="recording", css="badge alarm"),
+            tag(html.Span, id="dropped", css="badge alarm"),
+            tag(html.Span, id="source"),
+            css="status",
+        ),
+        tag(
+            html.Div,
+            tag(html.Div, tag(html.Div, id="level-bar"), id="level", role="meter", label="level"),
+            tag(html.Span, id="clipping", role="img"),
+            css="level",
+        ),
+        button("language", "other_language", css="quiet"),
+    )
+
+
+def _transport() -> Component:
+    return tag(
+        html.Footer,
+        tag(
+            html.Div,
+            button("use-microphone", "microphone", icon="microphone"),
+            button("use-demo", "demo", icon="wave"),
+            button("use-file", "file", icon="folder"),
+            css="segments",
+            role="group",
+            label="source",
+        ),
+        Input("file", type="file", hidden=True),
+        button("pause", "pause", icon="pause"),
+        tag(
+            html.Label,
+            words("position", css="unseen"),
+            Input("seek", type="range", min=0, step=1),
+            tag(html.Span, id="position"),
+            id="seeker",
+        ),
+        tag(
+            html.Div,
+            button("solo", "solo"),
+            button("ensemble", "ensemble"),
+            css="segments",
+            role="group",
+            label="players",
+        ),
+        button("reset", "reset", icon="reset"),
+        button("open-settings", "settings", icon="sliders", aria_controls="settings"),
+        css="needs-control",
+    )

@@ -1,0 +1,194 @@
+"""The engine's state as the page receives it: a function for each section of the feed."""
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Literal
+
+import numpy as np
+
+from dashboard.uploads import MAX_UPLOAD_BYTES
+from dsp.frames import Floats
+from dsp.pitch.methods import METHODS
+from dsp.practice.bands import band
+from dsp.recognition.contrast import contrast
+from dsp.recognition.guess import Candidate
+from dsp.tuning.ahenks import AHENKS
+from dsp.tuning.commas import OCTAVE_COMMAS, transpose
+from dsp.tuning.grid import Grid
+from dsp.tuning.labels import Label
+from dsp.tuning.makams import MAKAMS, makam_name
+from dsp.tuning.perdes import perde_name
+from dsp.tuning.spelling import fold
+from dsp.tuning.tunings import TUNINGS
+from streamer.state import Moment, Now, Reading, Settings, Trace
+
+if TYPE_CHECKING:
+    from dsp.pitch.inspection import Inspection
+
+Json = dict[str, object]
+
+_LANGUAGES: tuple[Literal["en", "tr"], ...] = ("en", "tr")
+_SHOWN_CANDIDATES = 3
+_CLOSE_RATIO = 0.4  # a runner-up with this share of the leader's probability is close
+_CLOSE_TOTAL = 0.4  # but two makams that are both unlikely are not worth telling apart
+_DRAWN_HZ = (20.0, 5000.0)
+_HISTOGRAM_BINS = 3 * OCTAVE_COMMAS
+_TIMELINE_POINTS = 150
+
+
+def _rounded(values: Floats, decimals: int) -> object:
+    return np.nan_to_num(values).astype(np.float64).round(decimals).tolist()
+
+
+def options(makams: Iterable[str]) -> Json:
+    """What the controls can offer, as `[value, name]` pairs."""
+    return {
+        "makams": [(slug, makam_name(slug)) for slug in sorted(makams, key=fold)],
+        "ahenks": [(slug, ahenk.name) for slug, ahenk in AHENKS.items()],
+        "tunings": [(slug, tuning.name) for slug, tuning in TUNINGS.items()],
+        "methods": [(name, method.summary) for name, method in METHODS.items()],
+        "max_upload_bytes": MAX_UPLOAD_BYTES,
+    }
+
+
+def settings(chosen: Settings) -> Json:
+    """The settings that a page can change."""
+    return {
+        "method": chosen.method,
+        "tuning": chosen.tuning.slug,
+        "tuning_name": chosen.tuning.name,
+        "a4_hz": getattr(chosen.tuning, "a4_hz", None),
+        "ahenk": chosen.ahenk,
+        "makam": chosen.makam,
+        "tonic_hz": chosen.tonic_hz,
+        "theory_only": chosen.theory_only,
+        "drone_hz": chosen.drone_hz,
+    }
+
+
+def grid(names: Grid, *, theory_only: bool) -> Json:
+    """The named steps, each with the band in which it counts as in tune."""
+    steps = []
+    for step in names.steps:
+        if _DRAWN_HZ[0] < transpose(names.karar_hz, step.commas) < _DRAWN_HZ[1]:
+            played = band(names.makam, step.commas, theory_only=theory_only)
+            steps.append(
+                {
+                    **vars(step),
+                    "low": round(played.low_commas, 2),
+                    "centre": round(played.centre_commas, 2),
+                    "high": round(played.high_commas, 2),
+                    "measured": played.measured,
+                }
+            )
+    return {"karar_hz": names.karar_hz, "makam": names.makam, "steps": steps}
+
+
+def reading(heard: Reading) -> Json:
+    """The makam, the karar and the ahenk, and the guess behind them."""
+    theory = MAKAMS.get(heard.makam or "")
+    candidates = heard.guess.candidates[:_SHOWN_CANDIDATES]
+    return {
+        "makam": heard.makam,
+        "name": heard.makam and makam_name(heard.makam),
+        "about": theory and {language: theory.about(language) for language in _LANGUAGES},
+        "karar": theory and perde_name(theory.karar_commas),
+        "tonic_hz": heard.tonic_hz,
+        "ahenk": heard.ahenk and AHENKS[heard.ahenk].name,
+        "candidates": [
+            {"makam": c.makam, "name": makam_name(c.makam), "probability": c.probability}
+            for c in candidates
+        ],
+        "contrast": _contrast(*candidates[:2]) if len(candidates) > 1 else None,
+        "cesni": heard.cesni
+        and {"name": heard.cesni, "size": heard.cesni_size, "perde": heard.cesni_perde},
+    }
+
+
+def _contrast(first: Candidate, second: Candidate) -> dict[str, str] | None:
+    close = (
+        second.probability >= _CLOSE_RATIO * first.probability
+        and first.probability + second.probability >= _CLOSE_TOTAL
+    )
+    if not (close and first.makam in MAKAMS and second.makam in MAKAMS):
+        return None
+    # In a fixed order, so that the sentence holds still while the two trade places.
+    a, b = sorted((first.makam, second.makam))
+    return {language: contrast(a, b, language) for language in _LANGUAGES}
+
+
+def now(present: Now) -> Json:
+    """What changes with every update."""
+    return {
+        "time_s": present.time_s,
+        "f0_hz": present.f0_hz,
+        "centre_hz": present.centre_hz,
+        "label": present.label and _label(present.label),
+        "level_db": round(present.level_db, 1),
+        "clipping": present.clipping,
+        "silence_s": round(present.silence_s, 2),
+        "inviting": present.inviting,
+        "source": vars(present.source),
+        "take": present.take and vars(present.take),
+        "epoch": present.epoch,
+        "final_at": present.final_at,
+        "dropped_samples": present.dropped_samples,
+    }
+
+
+def _label(label: Label) -> Json:
+    return {
+        "perde": label.perde,
+        "step_commas": label.step.commas,
+        "karar_commas": round(label.karar_commas, 3),
+        "offset_commas": round(label.offset_commas, 3),
+        "interval": label.interval,
+        "western": label.western,
+        "western_cents": round(label.western_cents, 1),
+    }
+
+
+def frames(trace: Trace) -> Json:
+    """A stretch of the contour, in columns."""
+    return {
+        "time_s": _rounded(trace.time_s, 4),
+        "f0_hz": _rounded(trace.f0_hz, 2),
+        "level_db": _rounded(trace.level_db, 0),
+    }
+
+
+def histogram(hz: Floats, weight: Floats, karar_hz: float) -> object:
+    """Thirds of a comma from the karar, folded into an octave, with the tallest at 1."""
+    bins = np.rint(_HISTOGRAM_BINS * np.log2(hz / karar_hz)).astype(int) % _HISTOGRAM_BINS
+    folded = np.bincount(bins, weight, _HISTOGRAM_BINS)
+    return _rounded(folded / (folded.max() or 1), 3)
+
+
+def timeline(moments: Sequence[Moment]) -> Json:
+    """The probability over time of each makam that has been among the likeliest."""
+    stride = len(moments) // _TIMELINE_POINTS + 1
+    # Thinned by the clock, not by position, so that the old points stay put as new ones come.
+    shown = [moment for moment in moments[:-1] if round(moment.time_s) % stride == 0]
+    shown += moments[-1:]
+    curves: dict[str, list[float]] = {}
+    for index, moment in enumerate(shown):
+        for candidate in moment.guess.candidates[:_SHOWN_CANDIDATES]:
+            curve = curves.setdefault(candidate.makam, [0.0] * len(shown))
+            curve[index] = round(candidate.probability, 2)
+    return {
+        "time_s": [round(moment.time_s, 1) for moment in shown],
+        "curves": [{"name": makam_name(slug), "probability": p} for slug, p in curves.items()],
+    }
+
+
+def analysis(seen: "Inspection | None") -> Json | None:
+    """The estimators' contours, the spectrum and the VMD's modes."""
+    return seen and {
+        "contours": {
+            name: {"time_s": _rounded(c.time_s[::2], 3), "f0_hz": _rounded(c.f0_hz[::2], 1)}
+            for name, c in seen.contours.items()
+        },
+        "spectrum_hz": _rounded(seen.spectrum_hz, 1),
+        "spectrum_db": _rounded(seen.spectrum_db, 1),
+        "modes_db": _rounded(seen.modes_db, 1),
+        "centres_hz": _rounded(seen.centres_hz, 1),
+    }
