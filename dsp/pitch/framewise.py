@@ -12,8 +12,7 @@ from dsp.pitch.framing import Framer, Run
 from dsp.pitch.voicing import VOICING_STATE, decide_voicing
 
 # A pitch this near the range counts as inside it, so that its very ends can be found.
-RANGE_SLACK = 1.02
-
+_RANGE_SLACK = 1.02
 _RATE = 12000
 _HOP = 64
 _HIGHEST_HZ = 2400.0
@@ -37,7 +36,7 @@ class Framewise(ABC):
         self.after = self.size // 2
         if setup.live:
             self.after = min(self.after, int((_LATENCY_S - 0.002) * self.rate))
-        self.fmin_hz, self.fmax_hz = float(setup.fmin_hz), float(setup.fmax_hz)
+        self.fmin_hz, self.fmax_hz = setup.fmin_hz / _RANGE_SLACK, setup.fmax_hz * _RANGE_SLACK
         self._framer = Framer(
             setup.sample_rate,
             self.rate,

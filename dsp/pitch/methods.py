@@ -30,6 +30,13 @@ METHODS = {
     "yin": Method("yin.Yin", "YIN, the fastest"),
     "vmd": Method("vmd.Vmd", "Elastic-net VMD of the autocorrelation"),
     "hps": Method("hps.Hps", "Harmonic product spectrum"),
+    "acf": Method("acf.Acf", "Autocorrelation"),
+    "boersma": Method("boersma.Boersma", "Autocorrelation with Boersma's window correction"),
+    "vmd-classic": Method("vmd_classic.VmdClassic", "The original ridge VMD of the signal"),
+    "morlet": Method("morlet.Morlet", "The modified Morlet wavelet"),
+    "morlet-classic": Method("morlet_classic.MorletClassic", "The plain Morlet wavelet"),
+    "stft": Method("stft.Stft", "Peaks of the short-time Fourier transform"),
+    "mrfft": Method("mrfft.Mrfft", "Peaks of a multi-resolution FFT"),
 }
 
 

@@ -45,16 +45,17 @@ def is_silent(power: float, offset: float) -> bool:
 
 @kernel
 def measure_periodicity(
-    samples: Samples, periods: Floats, hop: int, size: int, rate: float
+    samples: Samples, f0_hz: Floats, hop: int, size: int, rate: float
 ) -> Floats:
-    """Rows of f0, periodicity and power, for frames whose `periods` in samples are known.
+    """Rows of f0, periodicity and power, for frames whose pitch is known.
 
     Periodicity is 1 - d(T) / mean(d(kT/7), k = 0..6), where d is the mean squared difference at
     a lag, and the mean is twice the power. It is YIN's normalised difference at one lag; unlike
     a correlation, it stays low for rumble.
     """
-    measured = np.zeros((3, len(periods)))
-    for i, period in enumerate(periods):
+    measured = np.zeros((3, len(f0_hz)))
+    for i in range(len(f0_hz)):
+        period = rate / f0_hz[i]
         if not 2 < period < size - 8:
             continue
         width = min(size - int(period) - 4, max(4 * hop, int(1.5 * period)))
@@ -63,7 +64,7 @@ def measure_periodicity(
         for probe in range(1, _PROBES):
             mean += _difference(samples, start, width, period * probe / _PROBES) / _PROBES
         if not is_silent(mean, samples[start]):
-            measured[0, i], measured[2, i] = rate / period, mean / 2
+            measured[0, i], measured[2, i] = f0_hz[i], mean / 2
             measured[1, i] = max(0.0, 1 - _difference(samples, start, width, period) / mean)
     return measured
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from dsp.frames import Floats, Samples
 from dsp.jit import kernel
 from dsp.pitch.estimator import Setup
-from dsp.pitch.framewise import RANGE_SLACK, Framewise
+from dsp.pitch.framewise import Framewise
 from dsp.pitch.interpolation import REACH, parabola_vertex, refine_lag
 from dsp.pitch.voicing import is_silent
 
@@ -32,8 +32,7 @@ class Yin(Framewise):
     def __init__(self, setup: Setup) -> None:
         reach_s = max(0.0225, 1.2 / setup.fmin_hz)
         super().__init__(setup, reach_s=reach_s, threshold=0.7)
-        self._shortest = self.rate / (self.fmax_hz * RANGE_SLACK)
-        self._longest = self.rate / self.fmin_hz * RANGE_SLACK
+        self._shortest, self._longest = self.rate / self.fmax_hz, self.rate / self.fmin_hz
         lags = np.arange(ceil((self._longest + REACH + 2) / _VECTOR_LAGS) * _VECTOR_LAGS)
         hops = self.size // self.hop
         width = np.maximum(_WINDOW_S * self.rate, _WINDOW_PERIODS * lags)

@@ -1,0 +1,63 @@
+"""The autocorrelation of a 40 ms Hamming window, after Rabiner."""
+
+import numpy as np
+
+from dsp.frames import Floats, Samples
+from dsp.jit import kernel
+from dsp.pitch.estimator import Setup
+from dsp.pitch.framewise import Framewise
+from dsp.pitch.interpolation import REACH, refine_lag
+from dsp.pitch.spectrum import Spectra
+from dsp.pitch.voicing import measure_periodicity
+
+# Padding the power spectrum gives exact values between the lags.
+_UPSAMPLING = 2
+
+
+class Acf(Framewise):
+    """The period is the lag of the highest peak. The window's taper makes that the first."""
+
+    WINDOW_S = 0.04
+    WINDOW_PERIODS = 2.2
+    OCTAVE_COST = 0.02
+
+    def __init__(self, setup: Setup) -> None:
+        window_s = max(self.WINDOW_S, self.WINDOW_PERIODS / setup.fmin_hz)
+        super().__init__(setup, reach_s=window_s / 2, threshold=0.7)
+        self._spectra = Spectra(self._window(), self.hop, self.rate)
+        self._lags = int(_UPSAMPLING * self.rate / self.fmin_hz) + REACH + 2
+
+    def _window(self) -> Floats:
+        return np.asarray(np.hamming(self.size + 1)[:-1])
+
+    def _correlate(self, power: Floats) -> Floats:
+        """Autocorrelations from power spectra, 1 at lag 0."""
+        lags = np.fft.irfft(power, _UPSAMPLING * self._spectra.length)[..., : self._lags]
+        return np.asarray(lags / (lags[..., :1] + 1e-100))
+
+    def _measure(self, samples: Samples, count: int) -> Floats:
+        curves = self._correlate(self._spectra.power(samples, count)).astype(np.float32)
+        f0_hz = _highest_peaks(
+            curves, _UPSAMPLING * self.rate, self.fmin_hz, self.fmax_hz, self.OCTAVE_COST
+        )
+        return measure_periodicity(samples, f0_hz, self.hop, self.size, self.rate)
+
+
+@kernel
+def _highest_peaks(
+    curves: Samples, lag_rate: float, fmin_hz: float, fmax_hz: float, octave_cost: float
+) -> Floats:
+    """The pitch that maximises r(T) - octave_cost log2(T): Boersma's strength of a candidate."""
+    f0_hz = np.zeros(len(curves))
+    for i in range(len(curves)):
+        curve, best = curves[i], -np.inf
+        for lag in range(2, len(curve) - REACH):
+            if curve[lag] > 0 and curve[lag - 1] < curve[lag] >= curve[lag + 1]:
+                period, height = refine_lag(curve, lag)
+                # Dividing by the window can lift a peak over 1, which is no sign of quality.
+                strength = min(height, 1 / height) - octave_cost * np.log2(period)
+                if strength > best:
+                    f0_hz[i], best = lag_rate / period, strength
+        if not fmin_hz <= f0_hz[i] <= fmax_hz:
+            f0_hz[i] = 0
+    return f0_hz

@@ -1,0 +1,33 @@
+"""The autocorrelation divided by that of its window.
+
+Boersma, "Accurate short-term analysis of the fundamental frequency and the harmonics-to-noise
+ratio of a sampled sound", 1993.
+"""
+
+import numpy as np
+
+from dsp.frames import Floats
+from dsp.pitch.acf import Acf
+from dsp.pitch.estimator import Setup
+from dsp.pitch.spectrum import hann
+
+
+class Boersma(Acf):
+    """r_x = r_xw / r_w, with a Hann window three periods of the lowest pitch long.
+
+    The correction removes the taper, which drags the plain autocorrelation's peaks to shorter lags.
+    """
+
+    WINDOW_PERIODS = 3.0
+    OCTAVE_COST = 0.04
+
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        power = np.abs(np.fft.rfft(self._window(), self._spectra.length)) ** 2
+        self._window_correlation = super()._correlate(power)
+
+    def _window(self) -> Floats:
+        return hann(self.size)
+
+    def _correlate(self, power: Floats) -> Floats:
+        return super()._correlate(power) / self._window_correlation

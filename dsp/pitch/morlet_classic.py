@@ -1,0 +1,14 @@
+"""The plain Morlet wavelet, exp(-t^2 / 2) cos(pi sqrt(2 / ln 2) t): a baseline."""
+
+import numpy as np
+
+from dsp.frames import Floats
+from dsp.pitch.wavelets import Wavelets
+
+_CYCLES_PER_UNIT = (2 * np.log(2)) ** -0.5
+
+
+class MorletClassic(Wavelets):
+    @staticmethod
+    def _envelope(cycles: Floats) -> Floats:
+        return np.asarray(np.exp(-((cycles / _CYCLES_PER_UNIT) ** 2) / 2))

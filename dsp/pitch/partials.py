@@ -1,0 +1,34 @@
+"""What the methods that start from a frame's partials share."""
+
+from abc import abstractmethod
+
+from dsp.frames import Floats, Samples
+from dsp.pitch.estimator import Setup
+from dsp.pitch.framewise import Framewise
+from dsp.pitch.harmonics import fit_harmonics
+from dsp.pitch.voicing import measure_periodicity
+
+# The wavelet paper keeps the peaks above a quarter of the greatest.
+PEAK_FLOOR = 0.25
+MOST_PEAKS = 16
+
+
+class FromPartials(Framewise):
+    """A subclass finds the partials, and the harmonic fit makes a pitch of them.
+
+    The papers do not decide voicing. Here it rests on how periodic the frame is at that pitch.
+    """
+
+    def __init__(self, setup: Setup, *, reach_s: float) -> None:
+        super().__init__(setup, reach_s=reach_s, threshold=0.7)
+
+    @abstractmethod
+    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
+        """Frequencies in Hz and amplitudes, a row for each of `count` frames."""
+
+    def _pitches(self, samples: Samples, count: int) -> Floats:
+        return fit_harmonics(*self._partials(samples, count), self.fmin_hz, self.fmax_hz)
+
+    def _measure(self, samples: Samples, count: int) -> Floats:
+        f0_hz = self._pitches(samples, count)
+        return measure_periodicity(samples, f0_hz, self.hop, self.size, self.rate)

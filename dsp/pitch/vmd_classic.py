@@ -1,0 +1,11 @@
+"""The original variational mode decomposition: a ridge penalty alone, on the signal itself."""
+
+from dsp.pitch.modes import Penalty
+from dsp.pitch.vmd import Vmd
+
+
+class VmdClassic(Vmd):
+    """Its window, warm start and harmonic fit are `Vmd`'s, so only the decomposition differs."""
+
+    PENALTY = Penalty(ridge=0.2, lasso=0.0, reach_bins=1 << 20)
+    EXPONENT = 1.0

@@ -1,0 +1,75 @@
+"""A streaming continuous wavelet transform, for wavelets that are an envelope times a cosine."""
+
+from abc import abstractmethod
+
+import numpy as np
+from numpy.typing import NDArray
+
+from dsp.frames import Floats, Samples
+from dsp.jit import kernel
+from dsp.pitch.estimator import Setup
+from dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
+from dsp.pitch.spectrum import find_peaks, window_reach_s
+
+_SCALES_PER_OCTAVE = 36
+_LONGER_THAN_STFT = 1.25
+_NEGLIGIBLE = 1e-3
+_VECTOR_TAPS = 32
+
+
+class Wavelets(FromPartials):
+    """The partials are the ridges of the transform. A subclass gives the envelope.
+
+    A sine is paired with the cosine, so that the modulus does not swing with the phase. Wavelets
+    that outlast the frame, which the latency bounds, are tapered to it.
+    """
+
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup, reach_s=_LONGER_THAN_STFT * window_reach_s(setup.fmin_hz))
+        octaves = np.arange(-0.1, np.log2(self.rate / 3 / self.fmin_hz), 1 / _SCALES_PER_OCTAVE)
+        self._scales_hz = self.fmin_hz * 2**octaves
+        taps = np.arange(self.size // 2)
+        cycles = self._scales_hz[:, None] * taps / self.rate
+        envelope = self._envelope(cycles) * np.cos(np.pi / 2 * taps / len(taps))
+        needed = np.ceil((envelope > _NEGLIGIBLE).sum(axis=1) / _VECTOR_TAPS) * _VECTOR_TAPS
+        self._lengths = np.minimum(needed, len(taps)).astype(np.int64)
+        envelope[taps >= self._lengths[:, None]] = 0
+        envelope[:, 0] /= 2  # folding counts the middle sample twice
+        envelope /= envelope.sum(axis=1, keepdims=True)
+        cosine, sine = np.cos(2 * np.pi * cycles), np.sin(2 * np.pi * cycles)
+        cosine -= (envelope * cosine).sum(axis=1, keepdims=True)  # a wavelet's mean is zero
+        self._wavelets = np.stack((envelope * cosine, envelope * sine), axis=1).astype(np.float32)
+
+    @staticmethod
+    @abstractmethod
+    def _envelope(cycles: Floats) -> Floats:
+        """The envelope at so many cycles from the wavelet's middle."""
+
+    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
+        power = _transform(samples, count, self.hop, self._wavelets, self._lengths)
+        peaks_hz, amplitudes = find_peaks(power, self._scales_hz, PEAK_FLOOR, MOST_PEAKS)
+        # The transform's usual factor, the root of the scale, would shift the peaks if applied
+        # before they are located.
+        return peaks_hz, amplitudes / np.sqrt(np.maximum(peaks_hz, 1))
+
+
+@kernel
+def _transform(
+    samples: Samples, count: int, hop: int, wavelets: Samples, lengths: NDArray[np.int64]
+) -> Floats:
+    """|W(a, b)|^2 = |sum_t x(b + t) psi*(t / a)|^2, folded about b to halve the work."""
+    scales, _, half = wavelets.shape
+    power = np.empty((count, scales))
+    even, odd = np.empty(half, np.float32), np.empty(half, np.float32)
+    for i in range(count):
+        middle = i * hop + half
+        for t in range(half):
+            even[t] = samples[middle + t] + samples[middle - t]
+            odd[t] = samples[middle + t] - samples[middle - t]
+        for scale in range(scales):
+            real = imaginary = np.float32(0)
+            for t in range(lengths[scale]):
+                real += wavelets[scale, 0, t] * even[t]
+                imaginary += wavelets[scale, 1, t] * odd[t]
+            power[i, scale] = float(real) ** 2 + float(imaginary) ** 2
+    return power
