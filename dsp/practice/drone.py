@@ -25,7 +25,7 @@ _LEVEL_S = 0.2
 _LEARNING_S = 2.0
 _HEADROOM = 1.5  # a notch may remove this much more than its partial's known level
 _ALONE = 0.01  # the drone is alone when it leaves no more than this share of its power
-_STILL = 0.002  # and one partial may rise by itself only when it leaves no more than this
+_STILL = 0.002  # past this share, a partial that rises by itself is believed ever more slowly
 _GATE = 0.03  # what is left is muted under this share of the drone's power
 _CREEP_DB_PER_S = 6.0
 _FLOOR_DB_PER_S = 0.1
@@ -83,7 +83,7 @@ def _cancel(
     seconds, rest, floor = state[_SECONDS], state[_REST], state[_FLOOR]
     left, gain = state[_LEFT], state[_GAIN]
     step, quick, slow = 2 * period_s / _NOTCH_S, period_s / _POWER_S, period_s / _LEVEL_S
-    creep = 10 ** (_CREEP_DB_PER_S * period_s / 20)
+    creep = 10 ** (_CREEP_DB_PER_S * period_s / 20) - 1
     lift = 10 ** (_FLOOR_DB_PER_S * period_s / 10)
     sizes = np.empty(len(lines))
     for n in range(len(samples)):
@@ -111,7 +111,8 @@ def _cancel(
         alone = learning or rest < max(_ALONE * heard, 2 * floor)
         # A volume knob lifts all of the partials at once, and a flute on the fifth only one.
         together = learning or 2 * risen > len(lines)
-        rise = creep if rest < max(_STILL * heard, 2 * floor) else 1.0
+        still = max(_STILL * heard, 2 * floor)
+        rise = 1 + creep * (1.0 if rest <= still else (still / rest) ** 2)
         for k in range(len(lines)):
             if alone:
                 level = levels[k] + slow * (sizes[k] - levels[k])
