@@ -40,7 +40,7 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
     app.include_router(status.router(engine, feed))
     app.add_api_route("/plotly.js", _plotly)
     app.add_api_route("/favicon.ico", lambda: FileResponse(_ASSETS / "icon.svg"))
-    if find_spec("dashboard.practice.routes"):
+    if find_spec("dashboard.practice") and find_spec("dashboard.practice.routes"):
         from dashboard.practice.routes import router
 
         app.include_router(router(engine, takes))

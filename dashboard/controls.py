@@ -38,6 +38,8 @@ class _Changes(BaseModel):
     tonic_hz: _Hertz | None = None
     drone_hz: _Hertz | None = None
     theory_only: bool = False
+    reset_after_s: Annotated[float, Field(ge=1, le=86_400)] | None = None
+    attract: bool = False
 
 
 def router(engine: Engine, uploads: Path) -> APIRouter:

@@ -62,6 +62,8 @@ def settings(chosen: Settings) -> Json:
         "tonic_hz": chosen.tonic_hz,
         "theory_only": chosen.theory_only,
         "drone_hz": chosen.drone_hz,
+        "reset_after_s": chosen.reset_after_s,
+        "attract": chosen.attract,
     }
 
 

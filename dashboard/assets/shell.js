@@ -13,10 +13,11 @@ import { startTransport } from "./shell/transport.js";
 
 const VIEWS = { live: async () => live, practice: () => import("./practice/view.js") };
 const started = new Set();
+let role;
 
 async function showView() {
   const asked = location.hash.slice(1).split("/")[0];
-  const allowed = Object.hasOwn(VIEWS, asked) && !document.body.classList.contains("view-only");
+  const allowed = Object.hasOwn(VIEWS, asked) && role === "control";
   const name = allowed ? asked : "live";
   for (const view in VIEWS) {
     $(`view-${view}`).hidden = view !== name;
@@ -38,11 +39,9 @@ startHeader();
 startTransport();
 startSettings();
 startKeys();
-let role;
 on("role", (state) => {
   if (role === state.role) return;
   role = state.role;
-  document.body.classList.toggle("view-only", role === "view");
   showView();
 });
 addEventListener("hashchange", showView);

@@ -1,6 +1,7 @@
 // The stage: the melody, the perde and the makam, for someone who has just walked in.
 
-import { $, laidOut, setAttribute, setText } from "./core/dom.js";
+import { bind, configure } from "./core/api.js";
+import { $, laidOut, setAttribute, setNumber, setText } from "./core/dom.js";
 import { on } from "./core/feed.js";
 import { language, startLanguage, t } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
@@ -8,7 +9,7 @@ import "./core/words.js";
 import { Trace } from "./draw/trace.js";
 
 const POINTER_MS = 3000;
-const UNSUNG_S = 8; // by then the last phrase has all but left the screen
+const RESET_AFTER_S = 20;
 
 function toggleFullScreen() {
   if (document.fullscreenElement) document.exitFullscreen();
@@ -32,19 +33,43 @@ function startChrome() {
   stayAwake();
 }
 
-function scene({ now, reading }) {
-  const { kind } = now.source;
-  if (kind === "demo") return now.inviting ? "attracting" : "playing";
-  const unsung = kind === "microphone" && !reading.makam && now.silence_s > UNSUNG_S;
-  return now.inviting || unsung ? "inviting" : "playing";
+/** A stage always resets. If no silence is set, it sets one for as long as it is open. */
+function startSilence() {
+  let offered = false;
+  let lent = false;
+  on("connected role settings", ({ connected, role, settings }) => {
+    setNumber($("reset-after"), settings.reset_after_s);
+    $("attract").checked = settings.attract;
+    if (connected && !offered && role === "control" && settings.reset_after_s === null) {
+      lent = true;
+      configure({ reset_after_s: RESET_AFTER_S });
+    }
+    offered = connected;
+  });
+  addEventListener("pagehide", () => {
+    const body = JSON.stringify({ reset_after_s: null });
+    if (lent) navigator.sendBeacon("/api/settings", new Blob([body], { type: "application/json" }));
+  });
+  const keep = (changes) => {
+    lent = false;
+    return configure(changes);
+  };
+  bind("reset-after", ({ valueAsNumber }) => keep({ reset_after_s: valueAsNumber || null }));
+  bind("attract", ({ checked }) => keep({ attract: checked }));
+}
+
+function scene({ now }) {
+  if (!now.inviting) return "playing";
+  return now.source.kind === "demo" ? "attracting" : "inviting";
 }
 
 await laidOut;
 startLanguage();
 startNotices();
 startChrome();
+startSilence();
 const trace = new Trace($("trace"), { grand: true });
-on("now grid reading", (state) => {
+on("now grid", (state) => {
   const { label, source } = state.now;
   trace.draw(state);
   setText($("perde"), label?.perde ?? "");

@@ -12,7 +12,7 @@ from dashboard.layout.parts import Input, button, notices, tag, words
 def layout() -> Component:
     """Each view is shown while the address ends in `#NAME`."""
     practice = []
-    if find_spec("dashboard.practice.layout"):
+    if find_spec("dashboard.practice") and find_spec("dashboard.practice.layout"):
         from dashboard.practice.layout import layout as practice_layout
 
         practice = [practice_layout()]

@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.layout.parts import button, canvas, notices, tag
+from dashboard.layout.parts import Input, button, canvas, notices, switch, tag, words
 
 
 def layout() -> Component:
@@ -28,6 +28,17 @@ def layout() -> Component:
         tag(
             html.Nav,
             tag(html.A, href="/", key="live", css="button quiet"),
+            tag(
+                html.Div,
+                tag(
+                    html.Label,
+                    words("reset_after"),
+                    Input("reset-after", type="number", min=1, max=86_400, step="any"),
+                    css="switch",
+                ),
+                switch("attract", "attract"),
+                css="needs-control",
+            ),
             button("full-screen", "full_screen", css="quiet"),
             button("language", "other_language", css="quiet"),
         ),

@@ -1,6 +1,7 @@
 // Requests to the server. A refusal is shown to the user, and the result is then `undefined`.
 
-import { state } from "./feed.js";
+import { $ } from "./dom.js";
+import { refresh, state } from "./feed.js";
 import { number, percent, t } from "./language.js";
 import { toast } from "./notices.js";
 
@@ -35,6 +36,13 @@ export const control = (name, body = {}) => request("POST", `/api/${name}`, body
 
 /** Changes some settings, such as `{ makam: "ussak", tonic_hz: null }`. */
 export const configure = (changes) => control("settings", changes);
+
+/** Calls `send(input)` when the input `id` changes. If refused, it goes back to what is true. */
+export function bind(id, send) {
+  $(id).addEventListener("change", async ({ target }) => {
+    if (target.reportValidity() && (await send(target)) === undefined) refresh();
+  });
+}
 
 /** Sends a file to a route that reads it with `dashboard/uploads.py`. */
 export async function upload(url, file) {

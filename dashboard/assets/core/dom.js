@@ -19,6 +19,11 @@ export function setAttribute(node, name, value) {
   if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
 }
 
+/** Shows `value`, or nothing, in a number input, unless the user is typing there. */
+export function setNumber(input, value) {
+  if (input !== document.activeElement) input.value = value ? +value.toFixed(2) : "";
+}
+
 /** A new element with the given properties. Strings among the children become text. */
 export function element(tag, properties = {}, ...children) {
   const node = Object.assign(document.createElement(tag), properties);

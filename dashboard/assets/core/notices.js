@@ -1,4 +1,4 @@
-// What the page says when something is wrong, and that it is recording.
+// What the page says when something is wrong, that it is recording, or that it may only watch.
 
 import { $, setText } from "./dom.js";
 import { on } from "./feed.js";
@@ -26,6 +26,7 @@ export function startNotices() {
     setText($("problem"), problem(state));
     document.body.classList.toggle("lost", state.lost);
   };
+  on("role", ({ role }) => document.body.classList.toggle("view-only", role === "view"));
   on("lost", show);
   on("now", show);
   on("now", ({ now: { take } }) => {

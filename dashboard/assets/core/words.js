@@ -124,6 +124,8 @@ addWords({
   modes: ["VMD modes", "VMD kipleri"],
 
   full_screen: ["Full screen", "Tam ekran"],
+  reset_after: ["Reset after silence (s)", "Sessizlikte sıfırla (sn)"],
+  attract: ["Demo while nobody sings", "Kimse söylemezken demo"],
   invitation: ["Sing, or play", "Söyleyin ya da çalın"],
   invitation_hint: [
     "Seyir will draw your melody and name its makam.",

@@ -1,8 +1,8 @@
 // The drawer of settings. Each control shows what the engine has, whoever changed it.
 
-import { configure, control, request, upload } from "../core/api.js";
-import { $, fillSelect, pickFile, setAttribute, setText } from "../core/dom.js";
-import { on, refresh, state } from "../core/feed.js";
+import { bind, configure, control, request, upload } from "../core/api.js";
+import { $, fillSelect, pickFile, setAttribute, setNumber, setText } from "../core/dom.js";
+import { on, state } from "../core/feed.js";
 import { language, number, t } from "../core/language.js";
 
 const SA_TUNINGS = ["swara", "shruti"];
@@ -13,17 +13,6 @@ export function showSettings(shown) {
   setAttribute($("open-settings"), "aria-expanded", shown);
   $(shown ? "close-settings" : "open-settings").focus();
   if (shown) scanDevices({ quietly: true });
-}
-
-/** Sends the change; if it is refused, the control goes back to what is true. */
-function bind(id, send) {
-  $(id).addEventListener("change", async ({ target }) => {
-    if (target.reportValidity() && (await send(target)) === undefined) refresh();
-  });
-}
-
-function showHertz(input, hz) {
-  if (input !== document.activeElement) input.value = hz ? +hz.toFixed(2) : "";
 }
 
 function show({ options, settings }) {
@@ -40,12 +29,12 @@ function show({ options, settings }) {
   if (!tunings.has(settings.tuning)) tunings.set(settings.tuning, settings.tuning_name);
   fillSelect($("tuning"), [...tunings], settings.tuning);
   $("a4-field").hidden = settings.a4_hz === null;
-  showHertz($("a4"), settings.a4_hz);
+  setNumber($("a4"), settings.a4_hz);
 
   const tonic = SA_TUNINGS.includes(settings.tuning) ? "sa_hz" : "karar_hz";
   setText($("tonic-field").firstElementChild, t(tonic));
   $("tonic-lock").placeholder = t("by_ear");
-  showHertz($("tonic-lock"), settings.tonic_hz);
+  setNumber($("tonic-lock"), settings.tonic_hz);
   $("theory-only").checked = settings.theory_only;
   setText($("upload-limit"), t("upload_limit", { mb: number(options.max_upload_bytes / 1e6) }));
   showDevices();
