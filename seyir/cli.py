@@ -1,34 +1,151 @@
-"""The `seyir` command."""
+"""The `seyir` command: its table of subcommands, and what they all share."""
 
-import pkgutil
+import io
+import os
 import sys
+import warnings
+from contextlib import nullcontext, suppress
 from importlib import import_module
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperGroup
 
-from dsp.errors import SeyirError, UsageError
-from seyir import commands
+from dsp.errors import InputWarning, SeyirError, UsageError
+from streamer.notice import compile_notice
+
+# Each is a module of `seyir.commands` with a function `command`. Help lists them in this order.
+COMMANDS = (
+    "demo",
+    "live",
+    "devices",
+    "track",
+    "identify",
+    "report",
+    "compare",
+    "export",
+    "takes",
+    "evaluate",
+    "train",
+)
+_ANALYSES = ("track", "identify", "report", "compare", "export", "evaluate", "train")
+_INTERRUPTED = 130
 
 
-def _app() -> typer.Typer:
+class _Command(TyperCommand):
+    def invoke(self, ctx: Any) -> Any:
+        """Flush here, where typer would otherwise turn a closed pipe into a failure."""
+        try:
+            with compile_notice() if self.name in _ANALYSES else nullcontext():
+                super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            _discard_output()
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"seyir {version('seyir')}")
+        raise typer.Exit
+
+
+def _configure(context: typer.Context, path: Path | None) -> None:
+    if path:
+        from seyir.config import apply_config
+
+        apply_config(context, path)
+
+
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", is_eager=True, callback=_show_version, help="Show the version."),
+    ] = False,
+    config: Annotated[
+        Path | None,
+        typer.Option(
+            "--config",
+            metavar="FILE",
+            is_eager=True,
+            expose_value=False,
+            callback=_configure,
+            help="Take options from a TOML file. Flags override it.",
+        ),
+    ] = None,
+) -> None:
+    """A real-time pitch tracker for Turkish makam music. Start with `seyir demo`."""
+
+
+def build() -> TyperGroup:
+    """The command line, with `--config` on every command."""
     app = typer.Typer(
-        help="A real-time pitch tracker for Turkish makam music.",
         add_completion=False,
-        no_args_is_help=True,
-        pretty_exceptions_enable=False,
         rich_markup_mode=None,
+        context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
     )
-    app.callback()(lambda: None)
-    for module in pkgutil.iter_modules(commands.__path__):
-        if not module.name.startswith("_"):
-            app.command(module.name)(import_module(f"seyir.commands.{module.name}").command)
-    return app
+    app.callback()(_root)
+    for name in COMMANDS:
+        if find_spec(f"seyir.commands.{name}"):
+            app.command(name, cls=_Command)(import_module(f"seyir.commands.{name}").command)
+    group = typer.main.get_command(app)
+    assert isinstance(group, TyperGroup)
+    config = next(option for option in group.params if option.name == "config")
+    for command in group.commands.values():
+        command.params.append(config)
+    return group
 
 
 def main() -> None:
-    """Run the command line, and turn Seyir's own errors into one line."""
+    """Run the command line. Whatever a user can cause ends in one line, not a traceback."""
+    _prepare_console()
     try:
-        _app()(prog_name="seyir")
+        if len(sys.argv) < 2:
+            sys.argv.append("--help")
+        status = build().main(prog_name="seyir", standalone_mode=False)
+    except typer.TyperException as error:
+        status = _fail(error.format_message(), error.exit_code)
     except SeyirError as error:
-        print(f"seyir: {error}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, UsageError) else 1)
+        status = _fail(str(error), 2 if isinstance(error, UsageError) else 1)
+    except OSError as error:
+        subject = f"{error.filename}: " if error.filename else ""
+        status = _fail(f"{subject}{error.strerror or error}.", 1)
+    except MemoryError:
+        status = _fail("There is not enough memory. Try a shorter recording.", 1)
+    except (KeyboardInterrupt, typer.Abort):
+        status = _INTERRUPTED
+    try:
+        sys.stdout.flush()
+    except OSError:
+        _discard_output()
+    sys.exit(status or 0)
+
+
+def _prepare_console() -> None:
+    """Write UTF-8 and line feeds whatever the locale, and show each warning as one line."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            encoding = stream.encoding if stream.isatty() else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="replace", newline="\n")
+    warnings.simplefilter("default", InputWarning)
+    warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
+
+
+def _say(text: str) -> None:
+    """A file's name may hold escape codes, which must not reach the terminal."""
+    shown = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+    with suppress(OSError):
+        print(f"seyir: {shown}", file=sys.stderr)
+
+
+def _fail(message: str, status: int) -> int:
+    _say(message)
+    return status
+
+
+def _discard_output() -> None:
+    """Keep Python from complaining, as it exits, of output that has nowhere to go."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -10,12 +10,13 @@ import sys
 import warnings
 from collections import deque
 from collections.abc import Callable, Generator, Sequence
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from dsp.errors import InputWarning, SeyirError, UsageError
+from streamer.notice import compile_notice
 
 _ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
@@ -46,7 +47,7 @@ def attempt(work: Callable[[Path], object], file: Path) -> Outcome:
             failure = f"{file}: {error.strerror or error}."
         except Exception as error:  # a night's run must outlive one odd file
             failure = f"{file}: Seyir failed on it ({type(error).__name__}: {error})."
-    return Outcome(result, failure, tuple(str(warning.message) for warning in caught))
+    return Outcome(result, failure, tuple(dict.fromkeys(str(one.message) for one in caught)))
 
 
 def in_workers(
@@ -62,7 +63,7 @@ def in_workers(
         if not waiting:
             return
         if worker is None:
-            workers.append(worker := _Worker(work))
+            workers.append(worker := _Worker(work, first=not workers))
         index, file = waiting.popleft()
         busy[worker.pipe] = worker, index
         with suppress(OSError):  # a dead worker shows when its answer is read
@@ -90,10 +91,10 @@ def in_workers(
 
 
 class _Worker:
-    def __init__(self, work: Callable[[Path], object]) -> None:
+    def __init__(self, work: Callable[[Path], object], *, first: bool) -> None:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
-        self.process = context.Process(target=_serve, args=(work, theirs), daemon=True)
+        self.process = context.Process(target=_serve, args=(work, theirs, first), daemon=True)
         # BLAS reads these as it loads, which is before any code of ours runs in the worker.
         added = {name: value for name, value in _ONE_THREAD.items() if name not in os.environ}
         os.environ.update(added)
@@ -119,11 +120,11 @@ class _Worker:
         self.pipe.close()
 
 
-def _serve(work: Callable[[Path], object], pipe: Any) -> None:
+def _serve(work: Callable[[Path], object], pipe: Any, first: bool) -> None:
     """Ctrl-C is the parent's to handle. Its SIGTERM unwinds, which removes half-written files."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
-    with suppress(EOFError, OSError):  # the parent is gone
+    with compile_notice() if first else nullcontext(), suppress(EOFError, OSError):  # orphaned
         while True:
             file = pipe.recv()
             try:

@@ -11,13 +11,10 @@ from typing import Annotated
 import typer
 
 from dsp.errors import UsageError
-from dsp.pitch.methods import METHODS
+from dsp.pitch.methods import HIGHEST_HZ, LOWEST_HZ, METHODS
 from dsp.tuning.ahenks import find_ahenk
 from dsp.tuning.makams import find_makam
 from dsp.tuning.spelling import match
-
-_LOWEST_HZ = 20.0
-_HIGHEST_HZ = 4000.0
 
 
 def within(low: float, high: float, unit: str = "") -> Callable[[float | None], float | None]:
@@ -59,7 +56,7 @@ def _recognizer(text: str) -> str:
     return match(text, RECOGNIZERS, "recognizer")
 
 
-_pitch = within(_LOWEST_HZ, _HIGHEST_HZ, "Hz")
+_pitch = within(LOWEST_HZ, HIGHEST_HZ, "Hz")
 _method = typer.Option(
     "--method",
     metavar="NAME",

@@ -1,6 +1,5 @@
 """`seyir track`."""
 
-import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -11,29 +10,66 @@ from seyir.commands import _options as options
 
 
 def command(
-    files: list[Path],
-    out: Path | None = None,
+    files: Annotated[
+        list[Path],
+        typer.Argument(metavar="FILE", help="Audio or video files, folders, or pitch tables."),
+    ],
+    *,
+    out: Annotated[
+        Path | None,
+        typer.Option("--out", metavar="DIR", help="Write DIR/<stem>.csv, not standard output."),
+    ] = None,
     method: options.Method = "auto",
-    live: Annotated[bool, typer.Option("--live")] = False,
-    fmin: options.Fmin = FMIN_HZ,
-    fmax: options.Fmax = FMAX_HZ,
+    live: Annotated[
+        bool, typer.Option("--live", help="Give what the live engine would, without hindsight.")
+    ] = False,
+    fmin_hz: options.Fmin = FMIN_HZ,
+    fmax_hz: options.Fmax = FMAX_HZ,
     channel: options.Channel = None,
+    hop_s: options.Hop = None,
+    makam: options.Makam = None,
+    tonic_hz: options.Tonic = None,
+    ahenk: options.OptionalAhenk = None,
+    tuning: options.Tuning = "aeu",
+    a4_hz: options.A4 = 440.0,
+    plot: Annotated[
+        bool,
+        typer.Option("--plot", help="Draw the contour on the makam's degrees: <stem>.plot.html."),
+    ] = False,
+    sonify: Annotated[
+        bool,
+        typer.Option(
+            "--sonify", help="Play the contour as a sine beside the original: <stem>.sonified.wav."
+        ),
+    ] = False,
+    jobs: options.Jobs = None,
+    resume: Annotated[
+        bool,
+        typer.Option("--resume", help="Skip files whose results in --out are up to date."),
+    ] = False,
 ) -> None:
-    """Write the pitch contour of recordings as CSV."""
-    from streamer.atomic import atomic_write
-    from streamer.batch import Batch
-    from streamer.offline import track_file
-    from streamer.tables import write_contour
+    """Write the pitch contour of recordings as CSV, with each frame's perde."""
+    from dsp.errors import UsageError
 
-    def work(file: Path) -> None:
-        parts = track_file(
-            file, method=method, live=live, fmin_hz=fmin, fmax_hz=fmax, channel=channel
-        )
-        if out is None:
-            write_contour(sys.stdout, parts)
-        else:
-            with atomic_write(out / f"{file.stem}.csv") as table:
-                write_contour(table, parts)
+    options.check_range(fmin_hz, fmax_hz)
+    if resume and out is None:
+        raise UsageError("--resume continues the work in a folder. Give --out as well.")
 
-    for _ in Batch(files).run(work, jobs=1):
-        pass
+    from seyir.commands._tracking import Recipe, track_all
+    from streamer.practice import load_tuning
+
+    recipe = Recipe(
+        method=method,
+        live=live,
+        fmin_hz=fmin_hz,
+        fmax_hz=fmax_hz,
+        channel=channel,
+        hop_s=hop_s,
+        makam=makam,
+        tonic_hz=tonic_hz,
+        ahenk=ahenk,
+        tuning=load_tuning(tuning, a4_hz=a4_hz),
+        plot=plot,
+        sonify=sonify,
+    )
+    track_all(files, recipe, out=out, jobs=jobs, resume=resume)

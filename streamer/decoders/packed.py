@@ -3,7 +3,9 @@
 import os
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import chain, islice
 from pathlib import Path
+from statistics import median_low
 
 import av
 import numpy as np
@@ -13,6 +15,8 @@ from dsp.errors import SeyirError
 from dsp.frames import Samples
 from streamer.decoders import has_audio_signature
 
+_Decoded = Iterator[tuple[float | None, Samples]]
+
 # Only containers that hold their own sound. A playlist, which would send FFmpeg to other files
 # or to the network, is refused before it is parsed.
 _OPTIONS = {
@@ -21,6 +25,7 @@ _OPTIONS = {
     "mpegts,ogg,w64,wav,wv",
 }
 _PRE_ROLL_S = 1.0  # a codec needs some frames before its output is right
+_ANCHOR_FRAMES = 9
 _JITTER_S = 0.015  # a smaller step in the time stamps is their rounding
 _LONGEST_GAP_S = 30.0  # a larger one is a new clock
 _SHORTFALL_S = 0.15
@@ -53,25 +58,18 @@ class PackedDecoder:
 
     def chunks(self, start: int) -> Iterator[Samples]:
         rate = self.sample_rate
-        position = None if self._rewind(start / rate) else 0
-        origin_s = self._origin_s
-        for time_s, chunk in self._decode():
-            stamped = None if time_s is None else round((time_s - origin_s) * rate)
-            if position is None:
-                if stamped is None or stamped > start:  # a seek that cannot be trusted
-                    self._seekable = False
-                    yield from self.chunks(start)
-                    return
-                position = stamped
-            gap = 0 if stamped is None else stamped - position
-            if _JITTER_S * rate < gap <= _LONGEST_GAP_S * rate:
+        position, decoded = self._jump(start) or self._rewind()
+        origin = self._origin_s * rate
+        for time_s, chunk in decoded:
+            gap = 0 if time_s is None else round(time_s * rate - origin) - position
+            if abs(gap) > _LONGEST_GAP_S * rate:
+                origin += gap
+            elif gap > max(_JITTER_S * rate, 0.9 * chunk.shape[1]):  # lost packets keep their time
                 chunk = np.pad(chunk, ((0, 0), (gap, 0)))
-            elif abs(gap) > _LONGEST_GAP_S * rate:
-                origin_s += gap / rate
             if position + chunk.shape[1] > start:
                 yield chunk[:, max(start - position, 0) :]
             position += chunk.shape[1]
-        if position is not None and self._cut_short(position / rate):
+        if self._cut_short(position / rate):
             self.damage = "is cut short"
 
     def close(self) -> None:
@@ -115,7 +113,6 @@ class PackedDecoder:
         self.sample_rate: int = first.sample_rate if first else stream.rate
         self.channels: int = first.layout.nb_channels if first else stream.channels
         self._origin_s = (first.pts or 0) * self._tick_s if first else 0.0
-        self._seekable = True
         if not (self.sample_rate and self.channels):
             raise self._refusal()
 
@@ -135,17 +132,34 @@ class PackedDecoder:
             return self._container.duration / av.time_base
         return None
 
-    def _rewind(self, time_s: float) -> bool:
-        """Go to some place before `time_s`. False if that place is the very start."""
-        if self._seekable and time_s > 2 * _PRE_ROLL_S:
-            ticks = round((self._origin_s + time_s - _PRE_ROLL_S) / self._tick_s)
-            with suppress(av.FFmpegError, OverflowError):
-                self._container.seek(ticks, stream=self._container.streams[self._index])
-                return True
+    def _rewind(self) -> tuple[int, _Decoded]:
+        """Only opening the file again repeats the skipping of the codec's delay."""
         self._container.close()
         self._container = self._open()
         self.damage = ""
-        return False
+        return 0, self._decode()
+
+    def _jump(self, start: int) -> tuple[int, _Decoded] | None:
+        """A position a little before `start` and the frames from there, if a seek can be had."""
+        time_s = start / self.sample_rate - _PRE_ROLL_S
+        if time_s < _PRE_ROLL_S or not self._tick_s:
+            return None
+        try:
+            ticks = round((self._origin_s + time_s) / self._tick_s)
+            self._container.seek(ticks, stream=self._container.streams[self._index])
+        except (av.FFmpegError, OverflowError):
+            return None
+        decoded = self._decode()
+        opening = list(islice(decoded, _ANCHOR_FRAMES))
+        # One stamp cannot be trusted: Vorbis misplaces a frame where its block size changes.
+        starts, before = [], 0
+        for stamp_s, chunk in opening:
+            if stamp_s is not None:
+                starts.append(round((stamp_s - self._origin_s) * self.sample_rate) - before)
+            before += chunk.shape[1]
+        if not starts or median_low(starts) > start:
+            return None
+        return median_low(starts), chain(opening, decoded)
 
     def _frames(self) -> Iterator[av.AudioFrame]:
         """Every frame that can be decoded, carrying on past the packets that cannot."""
@@ -162,7 +176,7 @@ class PackedDecoder:
         except (av.FFmpegError, IndexError):  # IndexError: a stream that the header did not list
             self.damage = "is cut short or damaged"
 
-    def _decode(self) -> Iterator[tuple[float | None, Samples]]:
+    def _decode(self) -> _Decoded:
         """Each frame's time stamp and samples, at the rate and channel count of the first."""
         converters: dict[tuple[int, str, str], av.AudioResampler] = {}
         for frame in self._frames():

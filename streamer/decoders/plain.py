@@ -11,7 +11,7 @@ from dsp.frames import Samples
 
 _CHUNK_SAMPLES = 16384
 _SOUND_CHUNK = re.compile(r"^\s*(?:data|SSND|Data Size|riff)\s*: (\d+) \(should be (\d+)\)", re.M)
-_RF64_SHORT = re.compile(r"Calculated frame count (\d+) does not match .* of (\d+)")
+_RF64 = re.compile(r"^Length : (\d+)$.*?^ +Riff size : (\d+)", re.M | re.S)
 # What a program writes for the size when it streams, and cannot go back to fill it in.
 _UNKNOWN_SIZES = (range(0x7EFF0000, 0x80000100), range(0xFFFF0000, 0x100000000))
 
@@ -23,23 +23,20 @@ class PlainDecoder:
         self._sound = sound
         self.sample_rate: int = sound.samplerate
         self.channels: int = sound.channels
-        self.damage = ""
+        self.damage = "is cut short" if self._cut_short() else ""
 
     def duration_s(self) -> float:
         return float(self._sound.frames / self.sample_rate)
 
     def chunks(self, start: int) -> Iterator[Samples]:
+        if start >= self._sound.frames:
+            return
         try:
-            if start >= self._sound.frames:
-                return
             self._sound.seek(start)
             while len(chunk := self._sound.read(_CHUNK_SAMPLES, "float32", always_2d=True)):
                 yield chunk.T
         except soundfile.LibsndfileError:
             self.damage = "is damaged"
-        finally:
-            if not self._sound.closed and self._cut_short():
-                self.damage = "is cut short"
 
     def close(self) -> None:
         self._sound.close()
@@ -47,7 +44,7 @@ class PlainDecoder:
     def _cut_short(self) -> bool:
         """libsndfile trims the declared size to what is there, and says so only in its log."""
         log = self._sound.extra_info
-        sizes = _SOUND_CHUNK.findall(log) + [pair[::-1] for pair in _RF64_SHORT.findall(log)]
+        sizes = _SOUND_CHUNK.findall(log) + [pair[::-1] for pair in _RF64.findall(log)]
         return any(
             int(declared) > int(present) + 1
             and not any(int(declared) in unknown for unknown in _UNKNOWN_SIZES)

@@ -1,0 +1,159 @@
+"""What `seyir track` does with each file, and with all of them."""
+
+import hashlib
+import sys
+from collections.abc import Iterable, Mapping
+from contextlib import nullcontext
+from dataclasses import dataclass
+from functools import partial
+from importlib.metadata import version
+from pathlib import Path
+
+from dsp.errors import UsageError
+from dsp.frames import Frames, join
+from dsp.recognition.guess import Candidate
+from dsp.tuning.ahenks import DEFAULT_AHENK
+from dsp.tuning.grid import Grid
+from dsp.tuning.tunings import AEU, Tuning
+from streamer.atomic import atomic_write
+from streamer.audiofile import AudioFile
+from streamer.batch import Batch
+from streamer.folders import SONIFIED_SUFFIX
+from streamer.offline import is_table, track_file
+from streamer.results import Results
+from streamer.sonify import write_sonified
+from streamer.tables import read_contour, write_contour
+
+_TABLE_SUFFIX = ".csv"
+_PLOT_SUFFIX = ".plot.html"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Recipe:
+    """Every option that bears on the results."""
+
+    method: str
+    live: bool
+    fmin_hz: float
+    fmax_hz: float
+    channel: int | None
+    hop_s: float | None
+    makam: str | None
+    tonic_hz: float | None
+    ahenk: str | None
+    tuning: Tuning
+    plot: bool
+    sonify: bool
+
+    @property
+    def extras(self) -> list[str]:
+        """The suffixes of the files that are made besides the table."""
+        return [_PLOT_SUFFIX] * self.plot + [SONIFIED_SUFFIX] * self.sonify
+
+
+def track_all(
+    paths: list[Path], recipe: Recipe, *, out: Path | None, jobs: int | None, resume: bool
+) -> None:
+    """Track into the folder `out`, or onto standard output."""
+    batch = Batch(paths)
+    if out is None:
+        _print_all(batch, recipe, jobs)
+        return
+    if out.exists() and not out.is_dir():
+        raise UsageError(f"--out takes a folder, and {out} is a file. To write one file, use >.")
+    results = _results(out, batch, recipe, [_TABLE_SUFFIX, *recipe.extras])
+    pending = [file for file in batch.files if not (resume and results.is_done(file))]
+    if done := len(batch.files) - len(pending):
+        print(f"seyir: {done} of {len(batch.files)} already done.", file=sys.stderr)
+    for file in pending:
+        if results.stems[file] != file.stem:
+            table = out / (results.stems[file] + _TABLE_SUFFIX)
+            print(f"seyir: {file} goes to {table}, as its own name is taken.", file=sys.stderr)
+    save = partial(_save, recipe, out, results.stems)
+    for file, _ in batch.run(save, jobs=jobs, files=pending):
+        results.record(file)
+
+
+def _results(folder: Path, batch: Batch, recipe: Recipe, suffixes: list[str]) -> Results:
+    digest = hashlib.sha256(ascii((version("seyir"), recipe)).encode()).hexdigest()
+    return Results(folder, batch.files, suffixes=suffixes, recipe=digest[:16])
+
+
+def _print_all(batch: Batch, recipe: Recipe, jobs: int | None) -> None:
+    """One table. A single file streams; several get a last column that tells them apart."""
+    here = Path()
+    stems = _results(here, batch, recipe, recipe.extras).stems if recipe.extras else {}
+    several = len(batch.files) > 1
+    work = partial(_collect if several else _print, recipe, here, stems)
+    for index, (file, collected) in enumerate(batch.run(work, jobs=jobs)):
+        if collected:
+            frames, grid = collected
+            write_contour(sys.stdout, [frames], grid=grid, source=str(file), header=index == 0)
+        for suffix in recipe.extras:
+            print(f"seyir: wrote {stems[file]}{suffix}", file=sys.stderr)
+
+
+def _save(recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path) -> None:
+    parts, grid = _analyse(recipe, folder, stems, file)
+    with atomic_write(folder / (stems[file] + _TABLE_SUFFIX)) as table:
+        write_contour(table, parts, grid=grid)
+
+
+def _print(recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path) -> None:
+    parts, grid = _analyse(recipe, folder, stems, file)
+    write_contour(sys.stdout, parts, grid=grid)
+
+
+def _collect(
+    recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path
+) -> tuple[Frames, Grid]:
+    parts, grid = _analyse(recipe, folder, stems, file)
+    return join(parts), grid
+
+
+def _analyse(
+    recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path
+) -> tuple[Iterable[Frames], Grid]:
+    """The contour and the grid that names it. It is held whole only if something needs it so."""
+    table = is_table(file)
+    parts: Iterable[Frames] = (
+        [read_contour(file, hop_s=recipe.hop_s)]
+        if table
+        else track_file(
+            file,
+            method=recipe.method,
+            live=recipe.live,
+            fmin_hz=recipe.fmin_hz,
+            fmax_hz=recipe.fmax_hz,
+            channel=recipe.channel,
+        )
+    )
+    seeks_karar = recipe.makam is not None and recipe.tonic_hz is None and recipe.ahenk is None
+    if not (seeks_karar or recipe.extras):
+        return parts, _grid(recipe, None)
+    frames = join(parts)
+    unknown = recipe.tonic_hz is None if recipe.tuning != AEU else recipe.makam is None
+    guess = _guess(recipe, frames) if seeks_karar or (recipe.plot and unknown) else None
+    if recipe.plot:
+        from dashboard.plot import plot_page
+
+        with atomic_write(folder / (stems[file] + _PLOT_SUFFIX)) as page:
+            page.write(plot_page(frames, _grid(recipe, guess), title=file.name, guess=guess))
+    if recipe.sonify:
+        with nullcontext() if table else AudioFile(file, channel=recipe.channel) as original:
+            write_sonified(folder / (stems[file] + SONIFIED_SUFFIX), frames, original)
+    return [frames], _grid(recipe, guess if seeks_karar else None)
+
+
+def _guess(recipe: Recipe, frames: Frames) -> Candidate | None:
+    from streamer.identify import identify_contour
+
+    return identify_contour(frames, tonic_hz=recipe.tonic_hz, makam=recipe.makam).best
+
+
+def _grid(recipe: Recipe, guess: Candidate | None) -> Grid:
+    return recipe.tuning.grid(
+        makam=recipe.makam or (guess.makam if guess else None),
+        tonic_hz=recipe.tonic_hz or (guess.tonic_hz if guess else None),
+        ahenk=recipe.ahenk or DEFAULT_AHENK,
+    )
