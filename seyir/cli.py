@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 import sys
 import warnings
 from contextlib import nullcontext, suppress
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 import typer
-from typer.core import TyperCommand, TyperGroup
+from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from dsp.errors import InputWarning, SeyirError, UsageError
 from streamer.notice import compile_notice
@@ -95,6 +96,10 @@ def build() -> TyperGroup:
     assert isinstance(group, TyperGroup)
     config = next(option for option in group.params if option.name == "config")
     for command in group.commands.values():
+        command.short_help = re.split(r"(?<=\.)\s", command.help or "")[0]  # never cut short
+        for parameter in command.params:
+            if isinstance(parameter, TyperArgument):  # "<list[Path]>" tells a musician nothing
+                parameter.display_type_rich = lambda ctx: None  # type: ignore[method-assign]
         command.params.append(config)
     return group
 

@@ -15,7 +15,6 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
 )
 _BINARY = re.compile("[\0-\x08\x0e-\x19\x1b-\x1f]")
 
@@ -34,7 +33,7 @@ def _wide_encoding(data: bytes) -> str | None:
 def peek(head: bytes) -> str | None:
     """A rough reading of a file's first bytes, or None if they are not text."""
     text = head.decode(_wide_encoding(head) or "utf-8", "replace")
-    return None if _BINARY.search(text) else text
+    return None if _BINARY.search(text) else text.removeprefix("\ufeff")
 
 
 def decode(data: bytes, name: object) -> str:
@@ -46,15 +45,27 @@ def decode(data: bytes, name: object) -> str:
         raise SeyirError(f"{name}: is a workbook or an archive, not text. Save it as CSV.")
     if peek(data[:4096]) is None:
         raise SeyirError(f"{name}: is not a text file.")
-    marked = _wide_encoding(data)
-    for encoding in (marked,) if marked else ("utf-8", "cp1254"):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        text = text.replace("\ufeff", "").rstrip("\x1a").replace("\r\r\n", "\n")
-        return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
-    raise SeyirError(f"{name}: its encoding is unknown or damaged. Save it as UTF-8.")
+    try:
+        text = _decode(data, _wide_encoding(data))
+    except UnicodeDecodeError:
+        raise SeyirError(f"{name}: its encoding is unknown or damaged. Save it as UTF-8.") from None
+    text = text.replace("\ufeff", "").rstrip("\x1a").replace("\r\r\n", "\n")
+    return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
+
+
+def _decode(data: bytes, wide_encoding: str | None) -> str:
+    """Each line falls back by itself, since two programs may have written to one file."""
+    if wide_encoding:
+        return data.decode(wide_encoding)
+    try:
+        return data.decode()
+    except UnicodeDecodeError:
+        lines = data.removeprefix(codecs.BOM_UTF8).splitlines(keepends=True)
+        return (
+            data.decode("cp1254")
+            if len(lines) == 1
+            else "".join(_decode(line, None) for line in lines)
+        )
 
 
 def read_text(path: Path, *, max_bytes: int = MAX_TEXT_BYTES) -> str:

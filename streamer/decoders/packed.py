@@ -24,6 +24,7 @@ _OPTIONS = {
     "format_whitelist": "aac,ac3,aiff,amr,ape,asf,au,avi,caf,eac3,flac,flv,matroska,mov,mp3,mpeg,"
     "mpegts,ogg,w64,wav,wv",
 }
+_GAPLESS = ("flac", "ogg")
 _PRE_ROLL_S = 1.0  # a codec needs some frames before its output is right
 _ANCHOR_FRAMES = 9
 _JITTER_S = 0.015  # a smaller step in the time stamps is their rounding
@@ -66,6 +67,8 @@ class PackedDecoder:
                 origin += gap
             elif gap > max(_JITTER_S * rate, 0.9 * chunk.shape[1]):  # lost packets keep their time
                 chunk = np.pad(chunk, ((0, 0), (gap, 0)))
+                if self._container.format.name in _GAPLESS:
+                    self.damage = "is damaged"
             if position + chunk.shape[1] > start:
                 yield chunk[:, max(start - position, 0) :]
             position += chunk.shape[1]
@@ -112,6 +115,7 @@ class PackedDecoder:
         first = next(self._frames(), None)
         self.sample_rate: int = first.sample_rate if first else stream.rate
         self.channels: int = first.layout.nb_channels if first else stream.channels
+        self._first_size = first.samples if first else 0
         self._origin_s = (first.pts or 0) * self._tick_s if first else 0.0
         if not (self.sample_rate and self.channels):
             raise self._refusal()
@@ -159,7 +163,12 @@ class PackedDecoder:
             before += chunk.shape[1]
         if not starts or median_low(starts) > start:
             return None
-        return median_low(starts), chain(opening, decoded)
+        position, size = median_low(starts), opening[-1][1].shape[1]
+        # Matroska rounds stamps to milliseconds, but frames of one size start on a known lattice.
+        lattice = self._first_size + size * round((position - self._first_size) / size)
+        if abs(lattice - position) < 1.5 * self._tick_s * self.sample_rate - 2:
+            position = lattice
+        return position, chain(opening, decoded)
 
     def _frames(self) -> Iterator[av.AudioFrame]:
         """Every frame that can be decoded, carrying on past the packets that cannot."""

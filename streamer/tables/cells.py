@@ -3,13 +3,16 @@
 import csv
 import math
 import re
+import unicodedata
 
 SPACES = " "
 DELIMITERS = ("\t", ";", "|", SPACES, ",")
 
+_LONGEST_NUMBER = 64
 _PLAIN = re.compile(r"[+-]?(\d+\.?\d*|\d*[.,]\d+)(e[+-]?\d+)?", re.I | re.A)
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d+)?", re.A)
 _MISSING = re.compile(r"|[+-]?nan|#?n/?a|null|none|[-–—?]|-*undefined-*", re.I)
+_UNIT = re.compile(r" ?(hz|s)$", re.I)
 _WORD = re.compile(r'"((?:[^"]|"")*)"|(\S+(?:\s+[(\[][^\s)\]]*[)\]](?!\S))?)')
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r", "\n")
 
@@ -20,7 +23,7 @@ def split(line: str, delimiter: str | None) -> list[str]:
     Among spaces, a unit in brackets stays with its word: `Time (s)` is one cell.
     """
     if delimiter == SPACES:
-        return [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line)]
+        return [bare or quoted.replace('""', '"') for quoted, bare in _WORD.findall(line)] or [""]
     if delimiter is None:
         return [line.strip().strip('"').strip()]
     cells = line.split(delimiter)
@@ -31,10 +34,13 @@ def split(line: str, delimiter: str | None) -> list[str]:
 
 def number(cell: str) -> float | None:
     """The value with a decimal point or comma, NaN for an empty or missing one, else None."""
+    if len(cell) > _LONGEST_NUMBER:
+        return None
     if not _PLAIN.fullmatch(cell):
         if _MISSING.fullmatch(cell):
             return math.nan
-        cell = " ".join(cell.split()).replace("−", "-").replace("’", "'").removeprefix("'")
+        cell = _UNIT.sub("", unicodedata.normalize("NFKC", cell))
+        cell = cell.replace("−", "-").replace("’", "'").removeprefix("'")
         if not _PLAIN.fullmatch(cell):
             if not (grouped := _GROUPED.fullmatch(cell)):
                 return None
@@ -51,7 +57,9 @@ def is_value(cell: str) -> bool:
 
 def is_blank(line: str) -> bool:
     """Whether the line is empty, a spreadsheet's row of empty cells, or a comment."""
-    return not line.strip(' \t\xa0,;|"') or line.lstrip().startswith(("# ", "##", "% ", "//"))
+    return not line.strip().strip(' \t\xa0,;|"') or line.lstrip().startswith(
+        ("# ", "##", "% ", "//", "```")
+    )
 
 
 def quote(cell: str) -> str:

@@ -6,6 +6,7 @@ import os
 import re
 import unicodedata
 import warnings
+from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ _HEADINGS = {
     "tonic": re.compile(r"(tonic|karar|durak|sa)(in)?(hz|frequency|frekansi)?"),
     "work": re.compile(r"works?|composition|eser|group"),
 }
+_ROW = re.compile(r'^(?:(?<![^\n\t;|,])"(?:[^"]|""){0,2000}+"|[^\n])*+', re.M)
 _SUFFIX = re.compile(r"\.[a-z][a-z0-9]{1,3}$|\.3gp$", re.I)
 
 
@@ -46,8 +48,7 @@ def read_labels(path: Path) -> list[Labelled]:
     A header may name the columns in any order; a work needs one. Files are relative to the
     table's folder.
     """
-    lines = read_text(path, max_bytes=MAX_LABELS_BYTES).split("\n")
-    rows = [(index, line) for index, line in enumerate(lines, 1) if not is_blank(line)]
+    rows = list(_rows(read_text(path, max_bytes=MAX_LABELS_BYTES)))
     found = _layout([line for _, line in rows[:_TOP_LINES]])
     if found is None or found[0] == len(rows):
         raise SeyirError(f"{path}: has no rows of labels. Give the columns file, makam, tonic_hz.")
@@ -75,6 +76,15 @@ def read_labels(path: Path) -> list[Labelled]:
         if labels.setdefault(file, label) != label:
             raise SeyirError(f"{where}: {quote(row['file'])} has other labels above. Keep one row.")
     return list(labels.values())
+
+
+def _rows(text: str) -> Iterator[tuple[int, str]]:
+    """Rows with their line numbers. A spreadsheet's cell may run over lines, within quotes."""
+    index = 1
+    for row in _ROW.findall(text):
+        if not is_blank(row):
+            yield index, row.replace("\n", " ")
+        index += row.count("\n") + 1
 
 
 def _layout(top: list[str]) -> tuple[int, str, dict[str, int], int] | None:
@@ -129,7 +139,7 @@ def _makam(text: str, where: str) -> str:
 
 
 def _tonic(cell: str, where: str) -> float | None:
-    value = number(re.sub(r"\s*hz$", "", cell, flags=re.I))
+    value = number(cell)
     if value is not None and not value > 0:
         return None
     if value is None or not 20 <= value <= 4000:
