@@ -6,6 +6,7 @@ import re
 import shutil
 import unicodedata
 import warnings
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from weakref import WeakValueDictionary
@@ -57,6 +58,11 @@ class TakeStore:
         if len(name) > MAX_NAME_LETTERS:
             raise SeyirError(f"That name is too long. Use at most {MAX_NAME_LETTERS} letters.")
         return amend(self.open(take_id).path, name=name)
+
+    def correct(self, take_id: str, *, makam: str | None, tonic_hz: float | None) -> Take:
+        """Change the makam and the karar by which a take is judged. None leaves one to the ear."""
+        take = self.open(take_id)
+        return amend(take.path, about=replace(take.about, makam=makam, tonic_hz=tonic_hz))
 
     def delete(self, take_id: str) -> None:
         """Remove a take for good. Whatever else the user keeps in its folder stays."""

@@ -1,0 +1,181 @@
+// A contour that can be zoomed and played, with a playhead that follows the sound.
+
+import { $, setAttribute, setButton, setText } from "../core/dom.js";
+import { clock, onLanguage, t } from "../core/language.js";
+import { clamp, faded } from "../draw/surface.js";
+import { drawFigure } from "./charts.js";
+import { onPlayer, pause, play, seek } from "./player.js";
+
+const NARROWEST_S = 1;
+const CONTEXT_S = 8;
+const CLICK_PX = 5;
+
+/** Times are the chart's. A track is `{ key, toChart, fromChart }`: a recording that it shows. */
+export const trackOf = (key) => ({ key, toChart: (time_s) => time_s, fromChart: (time_s) => time_s });
+
+export class Reel {
+  #name;
+  #chart;
+  #tracks = [];
+  #track;
+  #whole = [0, 1];
+  #shapes = [];
+  #time_s = 0;
+  #playing = false;
+  /** While this is set, a drag calls it with a span, and does not zoom. */
+  #onSelect = null;
+  onTrack = () => {};
+
+  /** `name` is the prefix of the ids that `layout._player` gave. */
+  constructor(name) {
+    this.#name = name;
+    this.#chart = this.#part("chart");
+    delete this.#part("play").lastElementChild.dataset.t;
+    this.#part("play").onclick = () => (this.#playing ? pause() : this.#play());
+    this.#part("seek").oninput = ({ target }) => this.#seek(target.valueAsNumber);
+    this.#part("in").onclick = () => this.#zoom(0.5);
+    this.#part("out").onclick = () => this.#zoom(2);
+    this.#part("all").onclick = this.#chart.ondblclick = () => this.#view(...this.#whole);
+    this.#seekOnClick();
+    onPlayer((now) => this.#follow(now));
+    onLanguage(() => this.#showHead());
+  }
+
+  async show(figure, tracks) {
+    const same = tracks[0].key === this.#tracks[0]?.key;
+    const first = !this.#chart.layout;
+    this.#tracks = tracks;
+    this.#shapes = figure.layout.shapes ?? [];
+    const yaxis = { ...figure.layout.yaxis, fixedrange: true };
+    await drawFigure(this.#chart, figure, { yaxis, dragmode: this.#dragmode, selectdirection: "h" });
+    this.#whole = [...this.#range];
+    if (first) {
+      this.#chart.on("plotly_afterplot", () => this.#showHead());
+      this.#chart.on("plotly_selected", (event) => event?.range && this.#onSelect?.(...event.range.x));
+    }
+    if (!same) this.#time_s = this.#whole[0];
+    Object.assign(this.#part("seek"), { min: this.#whole[0].toFixed(1), max: this.#whole[1] });
+    this.#use(tracks[0]);
+    this.#showHead();
+  }
+
+  /** Goes on from the same place in the music, in another of the tracks. */
+  switchTo(track) {
+    this.#use(track);
+    if (this.#playing) this.#play();
+  }
+
+  selectWith(onSelect) {
+    this.#onSelect = onSelect;
+    if (this.#chart.layout) Plotly.relayout(this.#chart, { dragmode: this.#dragmode });
+  }
+
+  /** Shades `{ start_s, end_s, colour }` spans. */
+  shade(spans) {
+    const shapes = spans.map(({ start_s, end_s, colour }) => ({
+      type: "rect", layer: "below", yref: "paper", x0: start_s, x1: end_s, y0: 0, y1: 1,
+      fillcolor: faded(colour, 0.16), line: { width: 0 },
+    }));
+    Plotly.update(this.#chart, { selectedpoints: null }, { shapes: [...this.#shapes, ...shapes], selections: [] });
+  }
+
+  /** Zooms in on a span, with some of what surrounds it. */
+  reveal(start_s, end_s) {
+    const margin_s = Math.max((CONTEXT_S - (end_s - start_s)) / 2, 1);
+    this.#view(start_s - margin_s, end_s + margin_s);
+  }
+
+  #part(suffix) {
+    return $(`${this.#name}-${suffix}`);
+  }
+
+  get #range() {
+    return this.#chart.layout.xaxis.range;
+  }
+
+  get #dragmode() {
+    return this.#onSelect ? "select" : "zoom";
+  }
+
+  /** The plotting area, in the window's pixels. */
+  get #area() {
+    return this.#chart.querySelector(".nsewdrag").getBoundingClientRect();
+  }
+
+  #use(track) {
+    this.#track = track;
+    this.onTrack(track);
+  }
+
+  #play() {
+    const ended = this.#time_s >= this.#end_s - 0.1;
+    play(this.#track.key, this.#track.fromChart(ended ? this.#whole[0] : this.#time_s));
+  }
+
+  get #end_s() {
+    return Math.min(this.#whole[1], this.#track.toChart(Infinity));
+  }
+
+  #seek(time_s) {
+    seek(this.#track.key, this.#track.fromChart(time_s));
+  }
+
+  // Plotly reports a click only on a point, and covers the page while a button is down.
+  #seekOnClick() {
+    this.#chart.addEventListener("pointerdown", (down) => {
+      if (!down.target.matches(".nsewdrag")) return;
+      const release = (up) => {
+        if (Math.hypot(up.clientX - down.clientX, up.clientY - down.clientY) > CLICK_PX) return;
+        const [{ left, width }, [start_s, end_s]] = [this.#area, this.#range];
+        this.#seek(start_s + ((end_s - start_s) * (up.clientX - left)) / width);
+      };
+      addEventListener("pointerup", release, { once: true });
+    });
+  }
+
+  #zoom(factor) {
+    const [start_s, end_s] = this.#range;
+    const seen = this.#time_s >= start_s && this.#time_s <= end_s;
+    const centre_s = seen ? this.#time_s : (start_s + end_s) / 2;
+    const half_s = Math.max(factor * (end_s - start_s), NARROWEST_S) / 2;
+    this.#view(centre_s - half_s, centre_s + half_s);
+  }
+
+  #view(start_s, end_s) {
+    const [first_s, last_s] = this.#whole;
+    const span_s = Math.min(end_s - start_s, last_s - first_s);
+    const from_s = clamp(start_s, first_s, last_s - span_s);
+    Plotly.relayout(this.#chart, { "xaxis.range": [from_s, from_s + span_s] });
+  }
+
+  #follow({ key, time_s, playing }) {
+    if (!this.#chart.layout || !this.#track) return;
+    const track = this.#tracks.find((track) => track.key === key);
+    this.#playing = playing && Boolean(track);
+    if (track && this.#chart.offsetParent) {
+      if (track !== this.#track) this.#use(track);
+      const at_s = clamp(track.toChart(time_s), ...this.#whole);
+      const [start_s, end_s] = this.#range;
+      const span_s = end_s - start_s;
+      const left = at_s !== this.#time_s && (at_s < start_s || at_s > end_s);
+      if (left) this.#view(at_s - 0.1 * span_s, at_s + 0.9 * span_s);
+      this.#time_s = at_s;
+    }
+    this.#showHead();
+  }
+
+  #showHead() {
+    if (!this.#track || !this.#chart.offsetParent) return;
+    const [start_s, end_s] = this.#range;
+    const share = (this.#time_s - start_s) / (end_s - start_s);
+    const [area, frame, head] = [this.#area, this.#chart.getBoundingClientRect(), this.#part("head")];
+    head.hidden = share < 0 || share > 1;
+    head.style.height = `${area.height}px`;
+    head.style.translate = `${area.left - frame.left + share * area.width}px ${area.top - frame.top}px`;
+    const position = `${clock(Math.max(this.#time_s, 0))} / ${clock(this.#whole[1])}`;
+    this.#part("seek").value = this.#time_s;
+    setAttribute(this.#part("seek"), "aria-valuetext", position);
+    setText(this.#part("time"), position);
+    setButton(this.#part("play"), t(this.#playing ? "pause" : "p_play"), this.#playing ? "pause" : "play");
+  }
+}

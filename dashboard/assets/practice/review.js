@@ -1,0 +1,102 @@
+// The report on one take. The server analyses, words and draws it.
+
+import { request } from "../core/api.js";
+import { $, element, setText } from "../core/dom.js";
+import { state } from "../core/feed.js";
+import { language, percent, t } from "../core/language.js";
+import { drawFigure } from "./charts.js";
+import { showEditor, startEditor } from "./editor.js";
+import { showPhrase, startPhrase } from "./phrase.js";
+import { place, playAround } from "./places.js";
+import { pause } from "./player.js";
+import { Reel, trackOf } from "./reel.js";
+import { playTone } from "./sounds.js";
+import { keyOf, takeUrl } from "./takes.js";
+
+let reel;
+let asked;
+
+function fix(take, { text, start_s, end_s, target_hz }) {
+  if (target_hz === undefined) return place(text);
+  return place(text, {
+    p_yours() {
+      reel.reveal(start_s, end_s);
+      playAround(keyOf(take), start_s, end_s);
+    },
+    p_target() {
+      pause();
+      playTone(target_hz);
+    },
+  });
+}
+
+function showTable({ headings, rows, verdicts, legend }) {
+  const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
+  const body = rows.map(([perde, ...cells], i) =>
+    element(
+      "tr",
+      { className: verdicts[i] === "in tune" ? "" : "off" },
+      element("th", { scope: "row" }, perde),
+      ...cells.map((text) => element("td", {}, text)),
+    ),
+  );
+  $("p-table").replaceChildren(element("thead", {}, head), element("tbody", {}, ...body));
+  setText($("p-legend"), legend.join(" "));
+}
+
+async function showReport(take, report) {
+  setText($("p-summary"), report.summary.join(" "));
+  $("p-score").hidden = report.share === null;
+  setText($("p-share"), percent(report.share));
+  $("p-fixes").replaceChildren(...report.fixes.map((entry) => fix(take, entry)));
+  $("p-degrees-card").hidden = !report.table.rows.length;
+  showTable(report.table);
+  for (const link of $("p-downloads").children) {
+    link.href = `${takeUrl(take)}/save/${link.dataset.kind}?language=${language}`;
+    link.download = "";
+  }
+  $("p-report").hidden = false;
+  await reel.show(report.contour, [trackOf(keyOf(take))]);
+  if (report.table.rows.length) await drawFigure($("p-degrees"), report.degrees);
+}
+
+async function showProgress(progress) {
+  $("p-progress-card").hidden = !progress;
+  if (!progress) return;
+  setText($("p-progress-text"), t(progress.figure ? "p_progress_many" : "p_progress_one", progress));
+  $("p-progress").hidden = !progress.figure;
+  if (progress.figure) await drawFigure($("p-progress"), progress.figure);
+}
+
+/** Shows `take`. Its report is fetched only if something that it depends on has changed. */
+export async function showReview(take, takes) {
+  showEditor(take);
+  showPhrase(take);
+  const wanted = { id: take.id, basis: JSON.stringify([take, takes.length, language, state.settings.theory_only]) };
+  if (asked?.basis === wanted.basis) return;
+  if (asked?.id !== take.id || $("p-report").hidden) {
+    $("p-report").hidden = $("p-score").hidden = $("p-progress-card").hidden = true;
+    setText($("p-summary"), `${t("p_working")} ${t("p_working_text")}`);
+  }
+  asked = wanted;
+  $("p-review").ariaBusy = true;
+  const report = await request("GET", `${takeUrl(take)}/report?language=${language}`);
+  if (asked !== wanted) return;
+  if (report) {
+    await showReport(take, report);
+    const progress = await request("GET", `${takeUrl(take)}/progress?language=${language}`);
+    if (asked !== wanted) return;
+    await showProgress(progress);
+  } else {
+    asked = undefined;
+    $("p-report").hidden = $("p-score").hidden = true;
+    setText($("p-summary"), t("p_failed"));
+  }
+  $("p-review").ariaBusy = false;
+}
+
+export function startReview() {
+  reel = new Reel("p-take");
+  startEditor();
+  startPhrase(reel);
+}

@@ -1,0 +1,155 @@
+"""The routes behind the practice view. They are the page's own, and not public."""
+
+import re
+from pathlib import Path
+from typing import Annotated, Any, Literal
+from urllib.parse import quote
+
+from fastapi import APIRouter, Body, Query, Request, Response
+from fastapi.responses import FileResponse
+from pydantic import BaseModel, Field
+
+from dashboard.practice.analyst import Analyst
+from dashboard.practice.library import Library
+from dashboard.uploads import save_upload, upload_name
+from dsp.errors import SeyirError
+from dsp.practice.drone import drone_partials
+from dsp.tuning.ahenks import AHENKS
+from dsp.tuning.makams import find_makam
+from streamer.engine import Engine
+from streamer.takes import Take, TakeStore
+
+_Language = Literal["en", "tr"]
+_Download = Literal["html", "json", "contour", "notes", "midi", "audio"]
+_Wanted = Annotated[bool, Body(embed=True)]
+_Seconds = Annotated[float, Query(ge=0, allow_inf_nan=False)]
+
+
+class _Description(BaseModel):
+    name: str
+    makam: str | None
+    tonic_hz: Annotated[float, Field(ge=20, le=5000)] | None
+
+
+def router(engine: Engine, takes: TakeStore) -> APIRouter:
+    """Everything under `/api/practice`."""
+    routes = APIRouter(prefix="/api/practice")
+    library = Library(takes)
+    _add_exercises(routes, engine)
+    _add_takes(routes, engine, takes, library)
+    _add_analyses(routes, engine, takes, library)
+    return routes
+
+
+def _add_exercises(routes: APIRouter, engine: Engine) -> None:
+    @routes.get("/karars")
+    def karars(makam: str = "") -> dict[str, float]:
+        tuning, slug = engine.now().settings.tuning, find_makam(makam).slug if makam else None
+        return {ahenk: tuning.grid(makam=slug, ahenk=ahenk).karar_hz for ahenk in AHENKS}
+
+    @routes.post("/drone")
+    def drone(wanted: _Wanted) -> dict[str, object] | None:
+        if not wanted:
+            engine.configure(drone_hz=None)
+            return None
+        hz = engine.now().reading.grid.karar_hz
+        engine.configure(drone_hz=hz, tonic_hz=hz)
+        return {"hz": hz, "partials": drone_partials(hz)}
+
+
+def _add_takes(routes: APIRouter, engine: Engine, takes: TakeStore, library: Library) -> None:
+    @routes.post("/record")
+    def record(wanted: _Wanted) -> str | None:
+        return engine.start_take() if wanted else engine.stop_take()
+
+    @routes.get("/takes")
+    def listing() -> dict[str, object]:
+        take = engine.now().take
+        return library.listing(without=take.id if take and take.recording else None)
+
+    @routes.patch("/takes/{take_id}")
+    def describe(take_id: str, sent: _Description) -> None:
+        makam = sent.makam and find_makam(sent.makam).slug
+        takes.rename(take_id, sent.name)
+        takes.correct(take_id, makam=makam or None, tonic_hz=sent.tonic_hz)
+
+    @routes.delete("/takes/{take_id}")
+    def delete(take_id: str) -> None:
+        takes.delete(take_id)
+
+    @routes.get("/sound")
+    def sound(key: str) -> Response:
+        return _sound(library.find(key).sound_path)
+
+
+def _add_analyses(routes: APIRouter, engine: Engine, takes: TakeStore, library: Library) -> None:
+    analyst = Analyst("dashboard.practice.jobs")
+
+    def theory_only() -> bool:
+        return engine.now().settings.theory_only
+
+    async def answer(job: str, take_id: str, *args: Any) -> Response:
+        content = await analyst.run(job, takes.open(take_id), *args)
+        return Response(content, media_type="application/json")
+
+    @routes.post("/prepare")
+    async def prepare() -> None:
+        await analyst.run("prepare")
+
+    @routes.get("/takes/{take_id}/report")
+    async def report(take_id: str, language: _Language) -> Response:
+        return await answer("report", take_id, language, theory_only())
+
+    @routes.get("/takes/{take_id}/progress")
+    async def progress(take_id: str, language: _Language) -> Response:
+        return await answer("progress", take_id, language, theory_only())
+
+    @routes.get("/takes/{take_id}/phrase")
+    async def phrase(
+        take_id: str, start_s: _Seconds, end_s: _Seconds, language: _Language, within: str = ""
+    ) -> Response:
+        path = library.find(within).path if within else None
+        return await answer("phrase", take_id, start_s, end_s, path, language)
+
+    @routes.get("/takes/{take_id}/comparison")
+    async def comparison(
+        take_id: str, reference: str, language: _Language, ensemble: bool = False
+    ) -> Response:
+        return await answer("comparison", take_id, library.find(reference).path, ensemble, language)
+
+    @routes.get("/takes/{take_id}/save/{kind}")
+    async def save(take_id: str, kind: _Download, language: _Language) -> Response:
+        take = takes.open(take_id)
+        if kind == "audio":
+            return _sound(take.audio_path, _attachment(take, ".wav"))
+        suffix, media_type, content = await analyst.run(
+            "download", take, kind, language, theory_only()
+        )
+        return Response(content, media_type=media_type, headers=_attachment(take, suffix))
+
+    @routes.put("/references")
+    async def add_reference(request: Request) -> str:
+        name = upload_name(request)
+        upload = await save_upload(request, library.scratch)
+        wav = upload.with_suffix(".wav")
+        try:
+            await analyst.run("decode", upload, wav)
+        except SeyirError as error:
+            wav.unlink(missing_ok=True)
+            raise SeyirError(str(error).replace(str(upload), name)) from error
+        finally:
+            upload.unlink()
+        return library.add(name, wav)
+
+
+def _sound(path: Path, headers: dict[str, str] | None = None) -> Response:
+    if not path.is_file():
+        raise SeyirError("The sound of that recording is missing.")
+    media_type = "audio/ogg" if path.suffix == ".ogg" else "audio/wav"
+    return FileResponse(path, media_type=media_type, headers=headers)
+
+
+def _attachment(take: Take, suffix: str) -> dict[str, str]:
+    """The take's name as a file's, with nothing that a header or a file system would act on."""
+    stem = re.sub(r"[^\w\-]+", " ", take.name or take.id).strip(" -")[:60].strip() or "take"
+    return {"content-disposition": f"attachment; filename*=UTF-8''{quote(stem + suffix)}"}
