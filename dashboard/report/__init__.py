@@ -1,0 +1,1 @@
+"""Reports and comparisons as words, figures and documents. Nothing here needs Dash."""

@@ -1,0 +1,104 @@
+"""A report or a comparison as one HTML file, which needs no script and no other file."""
+
+import base64
+from collections.abc import Sequence
+from pathlib import Path
+
+import jinja2
+
+from dashboard.report import staves, words
+from dashboard.report.lines import line_of, warped_line
+from dashboard.report.records import report_json
+from dsp.errors import SeyirError
+from dsp.practice.compare import Comparison
+from dsp.practice.progress import Progress
+from dsp.practice.report import Report
+from streamer.exports.clips import clip_wav
+from streamer.practice import Performance, Recording
+
+__all__ = ["comparison_html", "report_html", "report_json"]
+
+_HERE = Path(__file__).parent
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(_HERE / "templates"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+
+
+def report_html(
+    performance: Performance,
+    report: Report,
+    *,
+    progress: Sequence[Progress] = (),
+    language: str = "en",
+) -> str:
+    """The report, with a few seconds of sound for each fix where there is a recording."""
+    examples_s = [(fix.example.start_s, fix.example.end_s) for fix in report.fixes]
+    line = line_of(performance.frames, report.grid.karar_hz)
+    return _render(
+        "report.html",
+        language,
+        name=performance.name,
+        report=report,
+        summary=words.summary(performance, report, language),
+        advice=words.advice(report, language),
+        sounds=[_sound(performance, *span_s) for span_s in examples_s],
+        table=words.table(report, language),
+        legend=words.legend(report, language),
+        staves=staves.staves([line], report.grid, examples_s),
+        progress=progress,
+        progress_table=words.progress_table(progress, language),
+    )
+
+
+def comparison_html(
+    take: Performance, reference: Recording, comparison: Comparison, *, language: str = "en"
+) -> str:
+    """The overlay, with both recordings playable at each place that differs."""
+    karar_hz, places = take.grid.karar_hz, comparison.differences
+    lines = [warped_line(reference.frames, comparison, karar_hz), line_of(take.frames, karar_hz)]
+    return _render(
+        "comparison.html",
+        language,
+        name=f"{take.name} · {reference.name}",
+        summary=words.comparison_summary(comparison, language),
+        places=[
+            (
+                words.describe(place, take.grid, comparison, language),
+                _sound(take, place.take_start_s, place.take_end_s),
+                _sound(reference, place.reference_start_s, place.reference_end_s),
+            )
+            for place in places
+        ],
+        staves=staves.staves(lines, take.grid, [(p.take_start_s, p.take_end_s) for p in places]),
+    )
+
+
+def _render(template: str, language: str, **values: object) -> str:
+    fonts = _HERE.parent / "assets" / "fonts"
+    return _TEMPLATES.get_template(template).render(
+        language=language,
+        say=lambda key: words.say(key, language),
+        percent=lambda share: words.percent(share, language),
+        font=lambda name: _data_url("font/woff2", (fonts / f"{name}.woff2").read_bytes()),
+        left=staves.LEFT,
+        width=staves.WIDTH,
+        **values,
+    )
+
+
+def _sound(recording: Recording, start_s: float, end_s: float) -> str | None:
+    """None where there is no sound to be had: the document is worth having without."""
+    if not recording.audio_path:
+        return None
+    try:
+        return _data_url("audio/wav", clip_wav(recording.audio_path, start_s, end_s))
+    except SeyirError:
+        return None
+
+
+def _data_url(media_type: str, data: bytes) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(data).decode()}"

@@ -1,0 +1,48 @@
+"""What both kinds of drawing show: a contour in commas, and the degrees behind it."""
+
+import numpy as np
+
+from dsp.frames import Floats, Frames, between
+from dsp.practice.compare import Comparison
+from dsp.practice.contour import even_commas
+from dsp.tuning.commas import transpose
+from dsp.tuning.grid import Grid, Step
+
+Line = tuple[Floats, Floats]
+
+_MOST_POINTS = 30_000
+_MOST_RULES = 26
+_MARGIN_COMMAS = 5.0
+_LEAP_COMMAS = 20.0
+
+
+def line_of(frames: Frames, karar_hz: float) -> Line:
+    """Times and commas from the karar, thinned for drawing, and NaN at rests and leaps."""
+    time_s, commas = even_commas(frames, karar_hz)
+    every = max(2, len(time_s) // _MOST_POINTS)
+    time_s, commas = time_s[::every], commas[::every]
+    commas[1:][np.abs(np.diff(commas)) > _LEAP_COMMAS] = np.nan
+    return time_s, commas
+
+
+def warped_line(reference: Frames, comparison: Comparison, karar_hz: float) -> Line:
+    """The reference, brought to the take's pitch and pace."""
+    shared = between(reference, comparison.reference_s[0], comparison.reference_s[-1])
+    time_s, commas = line_of(shared, transpose(karar_hz, -comparison.transposition_commas))
+    return np.interp(time_s, comparison.reference_s, comparison.take_s), commas
+
+
+def pitch_range(*lines: Line) -> tuple[float, float]:
+    """The commas to show, without a tracker's few stray frames."""
+    commas = np.concatenate([line[1] for line in lines])
+    voiced = commas[~np.isnan(commas)]
+    low, high = np.percentile(voiced, (1, 99)).tolist() if len(voiced) else (0.0, 53.0)
+    return low - _MARGIN_COMMAS, high + _MARGIN_COMMAS
+
+
+def rules(grid: Grid, low_commas: float, high_commas: float) -> list[Step]:
+    """The degrees in a range, thinned until their names have room, with the karar kept."""
+    steps = [s for s in grid.steps if s.in_scale and low_commas <= s.commas <= high_commas]
+    every = -(-len(steps) // _MOST_RULES) or 1
+    karar = next((index for index, step in enumerate(steps) if step.role == "karar"), 0)
+    return steps[karar % every :: every]

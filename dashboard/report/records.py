@@ -1,0 +1,94 @@
+"""Reports and comparisons as JSON. Fields may be added; a change of meaning raises `VERSION`."""
+
+import json
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+from dashboard.report.words import advice
+from dsp.practice.compare import Comparison
+from dsp.practice.degrees import Degree
+from dsp.practice.progress import Progress
+from dsp.practice.report import Report
+from dsp.practice.search import Match
+from streamer.practice import Performance
+
+VERSION = 1
+
+_DEGREE_FIELDS = (
+    "perde written_commas played_commas verdict in_scale well_used time_s steadiness_commas "
+    "scatter_commas rising_commas falling_commas vibrato_hz vibrato_commas"
+)
+_COMPARISON_FIELDS = "same_piece transposition_commas tempo_ratio distance_commas close_share"
+
+
+def report_json(
+    performance: Performance,
+    report: Report,
+    *,
+    progress: Sequence[Progress] = (),
+    language: str = "en",
+) -> str:
+    """One line. `language` is that of the advice; names of fields and verdicts never change."""
+    has_karar = bool(report.notes)
+    fixes = [
+        {
+            "kind": fix.kind,
+            "perde": fix.degree.perde,
+            "amount_commas": fix.amount_commas,
+            "start_s": fix.example.start_s,
+            "end_s": fix.example.end_s,
+            "advice": sentence,
+        }
+        for fix, sentence in zip(report.fixes, advice(report, language), strict=False)
+    ]
+    return _dumps(
+        "seyir-report",
+        name=performance.name,
+        makam=report.grid.makam,
+        tonic_hz=report.grid.karar_hz if has_karar else None,
+        tuning=performance.tuning.slug,
+        guessed=performance.guessed,
+        confidence=performance.confidence,
+        basis="masters" if report.measured else "theory",
+        duration_s=report.duration_s,
+        in_tune_share=report.in_tune_share,
+        fixes=fixes,
+        degrees=[_degree(degree) for degree in report.degrees],
+        progress=[asdict(p) | {"when": p.when.isoformat(timespec="seconds")} for p in progress],
+    )
+
+
+def comparison_json(comparison: Comparison | None) -> str:
+    """One line. With nothing to compare, the measures are null and the lists empty."""
+    measures = {name: getattr(comparison, name, None) for name in _COMPARISON_FIELDS.split()}
+    differences, path = [], []
+    if comparison:
+        differences = [asdict(place) for place in comparison.differences]
+        path = list(zip(comparison.take_s.tolist(), comparison.reference_s.tolist(), strict=True))
+    return _dumps(
+        "seyir-comparison", **measures, differences=differences, path=path[::2] + path[-1:]
+    )
+
+
+def matches_json(matches: Sequence[Match]) -> str:
+    """One line, with the best match first."""
+    return _dumps("seyir-matches", matches=[asdict(match) for match in matches])
+
+
+def _degree(degree: Degree) -> dict[str, Any]:
+    fields = {name: getattr(degree, name) for name in _DEGREE_FIELDS.split()}
+    return fields | {"note_count": len(degree.notes), "band": degree.band._asdict()}
+
+
+def _dumps(kind: str, **fields: object) -> str:
+    record = {"format": kind, "version": VERSION, **fields}
+    return json.dumps(_rounded(record), ensure_ascii=False, allow_nan=False)
+
+
+def _rounded(value: object) -> object:
+    if isinstance(value, dict):
+        return {key: _rounded(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [_rounded(item) for item in value]
+    return round(value, 3) + 0.0 if isinstance(value, float) else value

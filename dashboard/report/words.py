@@ -1,0 +1,210 @@
+"""Reports and comparisons in a musician's words, in English or Turkish. All of it is plain text."""
+
+import string
+import tomllib
+from collections.abc import Sequence
+from pathlib import Path
+
+from dsp.practice.align import OTHER_NOTE_COMMAS
+from dsp.practice.compare import Comparison, Difference
+from dsp.practice.degrees import Degree
+from dsp.practice.fixes import Fix
+from dsp.practice.progress import Progress
+from dsp.practice.report import Report
+from dsp.practice.search import Match
+from dsp.tuning.ahenks import AHENKS, ahenk_of
+from dsp.tuning.commas import COMMA_CENTS, commas_between, transpose
+from dsp.tuning.grid import Grid
+from dsp.tuning.makams import MAKAMS
+from streamer.practice import Performance
+
+Table = tuple[list[str], list[list[str]]]
+
+LANGUAGES = ("en", "tr")
+MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼"}
+WORDS: dict[str, list[str]] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+
+_SURE = 0.8
+_DEGREE_COLUMNS = "perde written band played verdict held steadiness rising falling vibrato"
+
+
+class _DecimalComma(string.Formatter):
+    def format_field(self, value: object, format_spec: str) -> str:
+        text = format(value, format_spec)
+        return text.replace(".", ",") if isinstance(value, int | float) else text
+
+
+def _fill(template: str, language: str, **values: object) -> str:
+    return (_DecimalComma() if language == "tr" else string.Formatter()).format(template, **values)
+
+
+def say(key: str, language: str, **values: object) -> str:
+    """An entry of `words.toml`, with its numbers written as the language writes them."""
+    return _fill(WORDS[key][LANGUAGES.index(language)], language, **values)
+
+
+def clock(time_s: float) -> str:
+    """Minutes and whole seconds, as a player shows them."""
+    minutes, seconds = divmod(int(max(time_s, 0)), 60)
+    return f"{minutes}:{seconds:02}"
+
+
+def percent(share: float, language: str) -> str:
+    return say("percent", language, value=100 * share)
+
+
+def _amount(commas: float, language: str) -> str:
+    return say("amount", language, commas=abs(commas), cents=abs(commas) * COMMA_CENTS)
+
+
+def _number(value: float | None, language: str, places: int = 1) -> str:
+    return "" if value is None else _fill(f"{{value:z.{places}f}}", language, value=value)
+
+
+def summary(performance: Performance, report: Report, language: str) -> list[str]:
+    """What was judged, against what, and how it went."""
+    if report.in_tune_share is None:
+        return []
+    grid = report.grid
+    karar = {"perde": grid.nearest(0).name, "hz": grid.karar_hz}
+    if grid.makam:
+        makam = MAKAMS[grid.makam]
+        ahenk = AHENKS[ahenk_of(transpose(grid.karar_hz, -makam.karar_commas))]
+        lines = [say("makam_on", language, makam=makam.name, ahenk=ahenk.name, **karar)]
+        basis = (
+            "by_masters" if report.measured else "by_theory" if report.theory_only else "no_bands"
+        )
+    else:
+        lines = [say("tuning_on", language, tuning=performance.tuning.name, **karar)]
+        basis = "by_tuning"
+    if performance.guessed:
+        sure = performance.confidence or 0.0
+        line = say(
+            "_".join(("guessed", *performance.guessed)), language, sure=percent(sure, language)
+        )
+        lines.append(line if sure >= _SURE else f"{line} {say('unsure', language)}")
+    if performance.moved_octaves:
+        lines.append(say("moved_up" if performance.moved_octaves > 0 else "moved_down", language))
+    share = percent(report.in_tune_share, language)
+    return [*lines, say(basis, language), say("held_in_tune", language, share=share)]
+
+
+def advice(report: Report, language: str) -> list[str]:
+    """A line for each fix, or one line where there is none."""
+    if not report.fixes:
+        return [say("praise" if report.degrees else "no_notes", language)]
+    return [_advise(fix, report.grid, language) for fix in report.fixes]
+
+
+def _advise(fix: Fix, grid: Grid, language: str) -> str:
+    degree = fix.degree
+    in_scale = (step for step in grid.steps if step.in_scale)
+    sentence = say(
+        f"fix {fix.kind}",
+        language,
+        perde=degree.perde,
+        amount=_amount(fix.amount_commas, language),
+        where=say("where_masters" if degree.band.measured else "where_written", language),
+        verdict=say("sharp" if fix.amount_commas > 0 else "flat", language),
+        time=say("time", language, value=degree.time_s),
+        nearest=min(in_scale, key=lambda step: step.cost(degree.played_commas)).name,
+    )
+    return f"{sentence} {say('hear_at', language, clock=clock(fix.example.start_s))}"
+
+
+def table(report: Report, language: str) -> Table:
+    """The headings, and a row for each degree from low to high."""
+    headings = [say(key, language) for key in _DEGREE_COLUMNS.split()]
+    return headings, [_row(degree, report.measured, language) for degree in report.degrees]
+
+
+def _row(degree: Degree, measured: bool, language: str) -> list[str]:
+    band, written = degree.band, degree.written_commas
+    edges = f"{_number(band.low_commas, language)}…{_number(band.high_commas, language)}"
+    vibrato = (
+        f"±{_number(degree.vibrato_commas, language)} {_number(degree.vibrato_hz, language)} Hz"
+    )
+    return [
+        degree.perde if degree.in_scale else f"({degree.perde})",
+        _number(written, language, 0 if written == round(written) else 1),
+        f"*{edges}" if measured and not band.measured else edges,
+        _number(degree.played_commas, language),
+        f"{MARKS[degree.verdict]} {say(degree.verdict, language)}",
+        say("time", language, value=degree.time_s),
+        _number(degree.steadiness_commas, language, 2),
+        _number(degree.rising_commas, language),
+        _number(degree.falling_commas, language),
+        vibrato if degree.vibrato_hz else "",
+    ]
+
+
+def legend(report: Report, language: str) -> list[str]:
+    """The notes under the table, for the marks that it uses."""
+    used = {
+        "legend": True,
+        "legend_outside": not all(degree.in_scale for degree in report.degrees),
+        "legend_theory": report.measured and not all(d.band.measured for d in report.degrees),
+    }
+    return [say(key, language) for key, wanted in used.items() if wanted]
+
+
+def progress_table(progress: Sequence[Progress], language: str) -> Table:
+    """The headings, and a row for each take."""
+    headings = [
+        say(key, language) for key in ("take", "when", "in_tune_share", "error", "steadiness")
+    ]
+    return headings, [
+        [
+            point.name,
+            f"{point.when:%Y-%m-%d %H:%M}",
+            percent(point.in_tune_share, language),
+            _number(point.error_commas, language, 2),
+            _number(point.steadiness_commas, language, 2),
+        ]
+        for point in progress
+    ]
+
+
+def _span(start_s: float, end_s: float) -> str:
+    return f"{clock(start_s)}–{clock(end_s + 0.5)}"
+
+
+def comparison_summary(comparison: Comparison, language: str) -> list[str]:
+    """How the two recordings stand to each other as a whole."""
+    shift = comparison.transposition_commas
+    pitch = "same_pitch" if abs(shift) < 0.25 else "higher" if shift > 0 else "lower"
+    take, reference = (_span(t[0], t[-1]) for t in (comparison.take_s, comparison.reference_s))
+    lines = [
+        say("shared", language, take=take, reference=reference),
+        say(pitch, language, amount=_amount(shift, language)),
+        say("tempo", language, share=percent(comparison.tempo_ratio, language)),
+        say("close", language, share=percent(comparison.close_share, language)),
+    ]
+    return lines if comparison.same_piece else [say("other_piece", language), *lines]
+
+
+def describe(difference: Difference, grid: Grid, comparison: Comparison, language: str) -> str:
+    """One place that differs, with perdes named on the take's `grid`."""
+    meant = commas_between(grid.karar_hz, difference.reference_hz) + comparison.transposition_commas
+    perde, played = grid.nearest(meant).name, grid.nearest(meant + difference.commas).name
+    key = "differs_higher" if difference.commas > 0 else "differs_lower"
+    if played != perde and abs(difference.commas) > 0.7 * OTHER_NOTE_COMMAS:
+        key = "differs_note"
+    return say(
+        key,
+        language,
+        take=clock(difference.take_start_s),
+        reference=clock(difference.reference_start_s),
+        perde=perde,
+        played=played,
+        amount=_amount(difference.commas, language),
+    )
+
+
+def describe_match(match: Match, language: str) -> str:
+    """Where a phrase recurs, how closely, and on what pitch."""
+    span, moved = _span(match.start_s, match.end_s), match.transposition_commas
+    line = say("match", language, span=span, commas=match.distance_commas)
+    if abs(moved) < 1.5:
+        return line
+    return line + say("match_higher" if moved > 0 else "match_lower", language, commas=abs(moved))

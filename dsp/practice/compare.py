@@ -1,0 +1,178 @@
+"""A take against a reference recording: where they agree, and where they differ most."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+import numpy as np
+
+from dsp.frames import Floats, Frames
+from dsp.practice import align
+from dsp.practice.align import Indices, Melody
+from dsp.practice.contour import weighted_median
+from dsp.tuning.commas import OCTAVE_COMMAS, transpose
+
+CLOSE_COMMAS = 1.0
+MOST_DIFFERENCES = 5
+
+_BINS_PER_COMMA = 3
+_MOST_TRANSPOSITIONS = 12
+_PAIRS_TO_TRY = 600e6
+_LOOSE_END_S = 2.5  # an end this short is part of the piece, even if it fits badly
+_SHORTEST_DIFFERENCE_S = 0.15
+_APART_S = 1.0
+_SAME_PIECE_FIT = 0.72
+
+
+@dataclass(frozen=True, kw_only=True)
+class Difference:
+    """The take lies `commas` above the reference, which sounds `reference_hz` here."""
+
+    take_start_s: float
+    take_end_s: float
+    reference_start_s: float
+    reference_end_s: float
+    commas: float
+    reference_hz: float
+
+
+@dataclass(frozen=True, kw_only=True, eq=False)
+class Comparison:
+    """`take_s` and `reference_s` are matching instants, over the stretch that both share.
+
+    The take sounds `transposition_commas` above the reference, and `tempo_ratio` times as fast.
+    With that taken out, the notes are a median `distance_commas` apart, and `close_share` of
+    their time is within `CLOSE_COMMAS`. `fit` is 1 where all notes agree, and 0 where none does.
+    """
+
+    take_s: Floats
+    reference_s: Floats
+    transposition_commas: float
+    tempo_ratio: float
+    distance_commas: float
+    close_share: float
+    fit: float
+    differences: tuple[Difference, ...]
+
+    @property
+    def same_piece(self) -> bool:
+        return self.fit >= _SAME_PIECE_FIT
+
+    def to_reference(self, time_s: float) -> float:
+        return float(np.interp(time_s, self.take_s, self.reference_s))
+
+    def to_take(self, time_s: float) -> float:
+        return float(np.interp(time_s, self.reference_s, self.take_s))
+
+
+def compare(take: Frames, reference: Frames) -> Comparison:
+    """Align `take` with `reference`. Either may be only a part of the other."""
+    ours, theirs = align.melody_of(take, "take"), align.melody_of(reference, "reference")
+    trials = ((*_best_path(ours, theirs, shift), shift) for shift in _transpositions(ours, theirs))
+    _, i, j, roughly = min(trials, key=lambda trial: trial[0])
+    i, j = _with_loose_ends(ours, theirs, i, j)
+    shift = align.transposition(ours.commas[i] - theirs.commas[j], roughly)
+    apart = align.fold(ours.commas[i] - theirs.commas[j] - shift)
+    (take_start_s, take_end_s), (reference_start_s, reference_end_s) = spans = (
+        _share_out(ours, i),
+        _share_out(theirs, j),
+    )
+    weight_s = (take_end_s - take_start_s + reference_end_s - reference_start_s) / 2
+    take_s, reference_s = (np.column_stack(span).ravel() for span in spans)
+    return Comparison(
+        take_s=take_s,
+        reference_s=reference_s,
+        transposition_commas=shift,
+        tempo_ratio=float(np.ptp(reference_s) / np.ptp(take_s)),
+        distance_commas=weighted_median(np.abs(apart), weight_s),
+        close_share=float(np.average(np.abs(apart) <= CLOSE_COMMAS, weights=weight_s)),
+        fit=_fit(ours, theirs, i, j, apart),
+        differences=_differences(ours, theirs, i, j, apart, weight_s),
+    )
+
+
+def _transpositions(ours: Melody, theirs: Melody) -> list[float]:
+    """The intervals at which the two pitch-class histograms agree best."""
+    bins = OCTAVE_COMMAS * _BINS_PER_COMMA
+    first, second = (
+        np.fft.rfft(np.histogram(melody.commas % OCTAVE_COMMAS, bins, (0, OCTAVE_COMMAS))[0])
+        for melody in (ours, theirs)
+    )
+    blur = np.exp(-2 * (np.pi * 0.7 * np.arange(len(first)) / OCTAVE_COMMAS) ** 2)
+    agreement = np.fft.irfft(first * second.conj() * blur, bins)
+    peaks = np.flatnonzero(agreement >= np.maximum(np.roll(agreement, 1), np.roll(agreement, -1)))
+    affordable = int(_PAIRS_TO_TRY / len(ours.commas) / len(theirs.commas))
+    best = peaks[np.argsort(-agreement[peaks])][: min(max(affordable, 3), _MOST_TRANSPOSITIONS)]
+    return [peak / _BINS_PER_COMMA for peak in best.tolist()]
+
+
+def _best_path(ours: Melody, theirs: Melody, shift: float) -> tuple[float, Indices, Indices]:
+    warping = align.warp(ours.commas - shift, theirs.commas)
+    i, j = int(warping.first_ends.argmin()), int(warping.second_ends.argmin())
+    if warping.first_ends[i] < warping.second_ends[j]:
+        return warping.first_ends[i], *warping.path(i, len(theirs.commas) - 1)
+    return warping.second_ends[j], *warping.path(len(ours.commas) - 1, j)
+
+
+def _with_loose_ends(
+    ours: Melody, theirs: Melody, i: Indices, j: Indices
+) -> tuple[Indices, Indices]:
+    """Warping would rather skip a wrong first or last note. Pair it with the other's."""
+    before_s = max(ours.duration_s[: i[0]].sum(), theirs.duration_s[: j[0]].sum())
+    after_s = max(ours.duration_s[i[-1] + 1 :].sum(), theirs.duration_s[j[-1] + 1 :].sum())
+    pairs = np.column_stack((i, j))
+    if 0 < before_s < _LOOSE_END_S:
+        pairs = np.vstack((_straight(np.zeros(2, np.int64), pairs[0])[:-1], pairs))
+    if 0 < after_s < _LOOSE_END_S:
+        corner = np.array([len(ours.commas) - 1, len(theirs.commas) - 1])
+        pairs = np.vstack((pairs, _straight(pairs[-1], corner)[1:]))
+    return pairs[:, 0], pairs[:, 1]
+
+
+def _straight(start: Indices, end: Indices) -> Indices:
+    return np.linspace(start, end, (end - start).max() + 1).round().astype(np.int64)
+
+
+def _share_out(melody: Melody, cells: Indices) -> tuple[Floats, Floats]:
+    """When each pair starts and ends. Pairs that have a cell in common divide its time."""
+    pair_s = melody.duration_s[cells] / np.bincount(cells)[cells]
+    start_s = melody.start_s[cells] + pair_s * (
+        np.arange(len(cells)) - np.searchsorted(cells, cells)
+    )
+    return start_s, start_s + pair_s
+
+
+def _fit(ours: Melody, theirs: Melody, i: Indices, j: Indices, apart: Floats) -> float:
+    """The agreement over the melody that is better covered, where what is left out counts as 0."""
+    covered = max((np.ptp(i) + 1) / len(ours.commas), (np.ptp(j) + 1) / len(theirs.commas))
+    return float(covered * (1 - align.mismatch(apart).mean()))
+
+
+def _differences(
+    ours: Melody, theirs: Melody, i: Indices, j: Indices, apart: Floats, weight_s: Floats
+) -> tuple[Difference, ...]:
+    """Stretches with one interval between the two, ranked by its size times their length."""
+    leaps = np.abs(np.diff(apart)) > CLOSE_COMMAS
+    leaps |= np.abs(np.diff(theirs.commas[j])) > 2 * CLOSE_COMMAS
+    ranked = []
+    for start, end in pairwise([0, *(np.flatnonzero(leaps) + 1).tolist(), len(apart)]):
+        length_s = weight_s[start:end].sum()
+        commas = float(np.average(apart[start:end], weights=weight_s[start:end]))
+        if abs(commas) > CLOSE_COMMAS and length_s >= _SHORTEST_DIFFERENCE_S:
+            difference = Difference(
+                take_start_s=float(ours.start_s[i[start]]),
+                take_end_s=float(ours.end_s[i[end - 1]]),
+                reference_start_s=float(theirs.start_s[j[start]]),
+                reference_end_s=float(theirs.end_s[j[end - 1]]),
+                commas=commas,
+                reference_hz=transpose(1.0, theirs.commas[j[(start + end) // 2]]),
+            )
+            ranked.append((min(abs(commas), align.OTHER_NOTE_COMMAS) * length_s, difference))
+    chosen: list[Difference] = []
+    for _, place in sorted(ranked, key=lambda entry: -entry[0]):
+        if len(chosen) < MOST_DIFFERENCES and all(
+            max(place.take_start_s - other.take_end_s, other.take_start_s - place.take_end_s)
+            > _APART_S
+            for other in chosen
+        ):
+            chosen.append(place)
+    return tuple(chosen)

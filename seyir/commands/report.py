@@ -1,0 +1,64 @@
+"""`seyir report`: how each perde was played."""
+
+from typing import Annotated
+
+import typer
+
+from seyir.commands import _options as options
+from seyir.commands import _practice as practice
+
+
+def command(
+    file: practice.Source,
+    makam: options.Makam = None,
+    tonic: options.Tonic = None,
+    ahenk: options.OptionalAhenk = None,
+    theory_only: Annotated[
+        bool, typer.Option("--theory-only", help="Judge by the theory, not by the masters' bands.")
+    ] = False,
+    tuning: practice.OptionalTuning = None,
+    a4: options.A4 = 440.0,
+    json: options.Json = False,
+    html: practice.Html = None,
+    language: practice.Language = "en",
+    method: options.OptionalMethod = None,
+    channel: options.Channel = None,
+    hop: options.Hop = None,
+) -> None:
+    """Report how each perde was played, and what is most worth fixing.
+
+    The makam and the karar are guessed unless they are given, or stored in the take. A take's
+    report also shows the progress across the takes beside it.
+    """
+    from streamer.practice import load_performance, progress_in, report_on
+    from streamer.takes import TakeStore
+
+    practice.check_target(html, file)
+    performance = load_performance(
+        file,
+        makam=makam,
+        tonic_hz=tonic,
+        ahenk=ahenk,
+        tuning=practice.chosen_tuning(tuning, a4),
+        method=method,
+        hop_s=hop,
+        channel=channel,
+    )
+    report = report_on(performance, theory_only=theory_only)
+    progress = []
+    if performance.take and report.grid.makam:
+        store = TakeStore(performance.take.path.parent)
+        progress = progress_in(store, report.grid.makam, theory_only=theory_only)
+    if html:
+        from dashboard.report.document import report_html
+
+        page = report_html(performance, report, progress=progress, language=language)
+        practice.save(html, page.encode(errors="replace"))
+    if json:
+        from dashboard.report.records import report_json
+
+        print(report_json(performance, report, progress=progress, language=language))
+    else:
+        from dashboard.report.terminal import print_report
+
+        print_report(performance, report, progress=progress, language=language)

@@ -1,0 +1,24 @@
+"""A performance in the formats of other programs."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dsp.frames import Frames
+from dsp.tuning.grid import Grid
+from streamer.exports.layers import contour_csv, notes_csv
+from streamer.exports.midi import midi_file
+
+
+class Export(NamedTuple):
+    """`suffix` follows the stem of the recording's name."""
+
+    suffix: str
+    media_type: str
+    render: Callable[[Frames, Grid], bytes]
+
+
+EXPORTS = {
+    "contour": Export(".contour.csv", "text/csv", contour_csv),
+    "notes": Export(".notes.csv", "text/csv", notes_csv),
+    "midi": Export(".mid", "audio/midi", midi_file),
+}
