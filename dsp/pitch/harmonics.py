@@ -7,13 +7,13 @@ from dsp.jit import kernel
 
 _MAX_NUMBER = 8
 # A partial may lie this share of f0 from a harmonic.
-_TOLERANCE = 0.25
+_TOLERANCE = 0.15
 # A subharmonic fits every partial too, but at higher numbers, and these count for less.
-_NUMBER_WEIGHTS = np.arange(1.0, 65.0) ** -0.3
+_NUMBER_WEIGHTS = np.arange(1.0, 65.0) ** -0.35
 
 
 @kernel
-def fit_harmonics(peaks_hz: Floats, amplitudes: Floats, fmin_hz: float, fmax_hz: float) -> Floats:
+def fit_harmonics(peaks_hz: Floats, amplitudes: Floats, fmin_hz: float) -> Floats:
     """The f0 of each row of partials, or 0. A partial of amplitude 0 is absent.
 
     The candidates are the partials divided by whole numbers. The winner maximises
@@ -35,7 +35,7 @@ def fit_harmonics(peaks_hz: Floats, amplitudes: Floats, fmin_hz: float, fmax_hz:
                 continue
             for number in range(1, _MAX_NUMBER + 1):
                 candidate_hz = partials_hz[k] / number
-                if fmin_hz <= candidate_hz <= fmax_hz:
+                if candidate_hz >= fmin_hz:
                     score = _score(partials_hz, strengths, candidate_hz)
                     if score > best:
                         f0_hz[i], best = candidate_hz, score

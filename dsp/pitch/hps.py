@@ -5,13 +5,13 @@ import numpy as np
 from dsp.frames import Floats, Samples
 from dsp.jit import kernel
 from dsp.pitch.harmonics import refine_f0
-from dsp.pitch.partials import MOST_PEAKS
+from dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR
 from dsp.pitch.spectrum import find_peaks
 from dsp.pitch.stft import Stft
 
 _HARMONICS = 5
 # Without a floor, one missing harmonic would veto the true pitch.
-_FLOOR = 0.02
+_FLOOR = 0.03
 # Of two candidates that meet the same partials, the higher must win.
 _EXPONENTS = 0.9 ** np.arange(_HARMONICS)
 _STEPS_PER_BIN = 4
@@ -22,8 +22,8 @@ class Hps(Stft):
 
     def _pitches(self, samples: Samples, count: int) -> Floats:
         power, bins_hz = self._spectra.power(samples, count), self._spectra.bins_hz
-        peaks_hz, amplitudes = find_peaks(power, bins_hz, 2 * _FLOOR, MOST_PEAKS)
-        return _maximise(power, peaks_hz, amplitudes, bins_hz[1], self.fmin_hz, self.fmax_hz)
+        peaks_hz, amplitudes = find_peaks(power, bins_hz, PEAK_FLOOR, MOST_PEAKS)
+        return _maximise(power, peaks_hz, amplitudes, bins_hz[1], self.fmin_hz)
 
 
 @kernel
@@ -33,7 +33,6 @@ def _maximise(
     amplitudes: Floats,
     bin_hz: float,
     fmin_hz: float,
-    fmax_hz: float,
 ) -> Floats:
     """argmax_f prod_n |X(n f)|, as a sum of logarithms, on a grid finer than the bins."""
     count, bins = power.shape
@@ -45,7 +44,7 @@ def _maximise(
             floor = max(floor, power[i, k] * _FLOOR**2)
         for k in range(bins):
             level[k] = np.log(power[i, k] / floor) if power[i, k] > floor else 0.0
-        for step in range(int(fmin_hz / step_hz) + 1, int(fmax_hz / step_hz) + 1):
+        for step in range(int(fmin_hz / step_hz) + 1, (bins - 1) * _STEPS_PER_BIN):
             product = 0.0
             for n in range(_HARMONICS):
                 k, part = divmod(step * (n + 1), _STEPS_PER_BIN)

@@ -6,6 +6,7 @@ import numpy as np
 
 from dsp.frames import Floats, Frames, Samples
 from dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
+from dsp.pitch.modes import IDLE
 from dsp.pitch.vmd import Vmd
 
 FLOOR_DB = -120.0
@@ -15,7 +16,7 @@ class Inspection(NamedTuple):
     """New frames by method, and the latest frame's spectrum and VMD modes.
 
     Levels are in decibels from a full-scale sine, down to `FLOOR_DB`. `modes_db` has a row on
-    `spectrum_hz` for each of the rising `centres_hz`.
+    `spectrum_hz` for each of the rising `centres_hz`: up to seven, and none in silence.
     """
 
     contours: dict[str, Frames]
@@ -40,7 +41,7 @@ class Inspector:
         contours = {name: each.push(samples) for name, each in self._estimators.items()}
         vmd = self._estimators["vmd"]
         assert isinstance(vmd, Vmd)
-        order = np.argsort(vmd.centres)
+        order = np.argsort(vmd.centres)[np.count_nonzero(vmd.centres == IDLE) :]
         # A sine's power is split between its positive and negative frequencies.
         power = 4 * vmd.peak_power * np.vstack((vmd.spectrum, vmd.modes[order]), dtype=np.float64)
         levels_db = 10 * np.log10(np.maximum(power, 10 ** (FLOOR_DB / 10)))

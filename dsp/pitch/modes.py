@@ -13,20 +13,19 @@ from dsp.frames import Floats, Samples
 from dsp.jit import kernel
 
 # A peak this near a centre, in bins, belongs to that mode: about half the window's main lobe.
-_CAPTURE_BINS = 2.0
-# A peak must be this many times a mode's height to take it over, or two would trade places.
-_TAKEOVER = 1.5
+_CAPTURE_BINS = 2.5
+# The centre of a mode that has nothing to explain, and that the solver skips.
+IDLE = -10.0
 
 
 class Penalty(NamedTuple):
     """The weights of a mode's bandwidth, for a spectrum whose highest bin is 1.
 
-    `ridge` is the papers' alpha and `lasso` their beta. A mode is zero beyond `reach_bins`.
+    `ridge` is the papers' alpha and `lasso` their beta.
     """
 
     ridge: float
     lasso: float
-    reach_bins: int
 
 
 @kernel
@@ -56,13 +55,14 @@ def decompose(
     for sweep in range(most):
         moved = 0.0
         for k in range(count):
+            if centres[k] == IDLE:
+                continue
             mode, centre = modes[k], np.float32(centres[k])
             energy = moment = np.float32(0)
             for w in range(bins):
                 offset = np.float32(np.int32(w)) - centre
                 wanted = rest[w] + mode[w]
                 kept = max(wanted - lasso * abs(offset), np.float32(0))
-                kept = kept if abs(offset) <= np.float32(penalty.reach_bins) else np.float32(0)
                 mode[w] = kept / (np.float32(1) + ridge * offset * offset)
                 rest[w] = wanted - mode[w]
                 energy += mode[w] * mode[w]
@@ -76,39 +76,51 @@ def decompose(
 
 
 @kernel
-def reseed(spectrum: Samples, modes: Samples, centres: Floats) -> None:
-    """Move the weakest modes onto peaks that no mode explains, as when the note changes."""
+def reseed(spectrum: Samples, modes: Samples, centres: Floats, floor: float) -> None:
+    """Give the highest peaks over `floor` a mode each, as is needed when the note changes.
+
+    A mode that is on such a peak stays as it is. The others move to the peaks left, or go idle.
+    """
     count, bins = modes.shape
-    heights = np.empty(count)
-    for k in range(count):
-        # Of two modes on one peak, the second is free.
-        shared = _is_near(centres[:k], centres[k])
-        heights[k] = 0.0 if shared else spectrum[int(centres[k] + 0.5)]
-    weakest = _weakest(heights)
+    peaks, heights = np.zeros(count), np.zeros(count)
+    lowest = 0
     for w in range(1, bins - 1):
         height = spectrum[w]
-        is_peak = (
-            height > _TAKEOVER * heights[weakest] and spectrum[w - 1] < height >= spectrum[w + 1]
-        )
-        if is_peak and not _is_near(centres, float(w)):
-            centres[weakest], heights[weakest] = w, height
-            for v in range(bins):
-                modes[weakest, v] = 0
-            weakest = _weakest(heights)
+        if height > max(floor, heights[lowest]) and spectrum[w - 1] < height >= spectrum[w + 1]:
+            peaks[lowest], heights[lowest] = w, height
+            for p in range(count):
+                if heights[p] < heights[lowest]:
+                    lowest = p
+    for k in range(count):
+        for p in range(count):
+            if heights[p] > 0 and abs(centres[k] - peaks[p]) < _CAPTURE_BINS:
+                heights[p] = 0
+                break
+        else:
+            _retire(modes, centres, k)
+    for k in range(count):
+        for p in range(count):
+            if heights[p] > 0 and centres[k] == IDLE:
+                centres[k], heights[p] = peaks[p], 0
 
 
 @kernel
-def _is_near(centres: Floats, place: float) -> bool:
-    near = False
-    for centre in centres:
-        near |= abs(centre - place) < _CAPTURE_BINS
-    return near
+def merge(modes: Samples, centres: Floats) -> bool:
+    """Retire one of any two modes that have slid onto one peak, and say whether there were any.
+
+    Such a pair splits the peak, and neither centre is its frequency.
+    """
+    merged = False
+    for k in range(len(centres)):
+        for other in range(k):
+            if centres[k] != IDLE and abs(centres[k] - centres[other]) < _CAPTURE_BINS:
+                _retire(modes, centres, k)
+                merged = True
+    return merged
 
 
 @kernel
-def _weakest(heights: Floats) -> int:
-    weakest = 0
-    for k in range(len(heights)):
-        if heights[k] < heights[weakest]:
-            weakest = k
-    return weakest
+def _retire(modes: Samples, centres: Floats, k: int) -> None:
+    centres[k] = IDLE
+    for w in range(modes.shape[1]):
+        modes[k, w] = 0

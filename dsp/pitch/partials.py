@@ -8,8 +8,9 @@ from dsp.pitch.framewise import Framewise
 from dsp.pitch.harmonics import fit_harmonics
 from dsp.pitch.voicing import measure_periodicity
 
-# The wavelet paper keeps the peaks above a quarter of the greatest.
-PEAK_FLOOR = 0.25
+# Of the greatest peak's amplitude: just over the Hann window's side lobes. The wavelet paper's
+# quarter would lose a weak fundamental.
+PEAK_FLOOR = 0.04
 MOST_PEAKS = 16
 
 
@@ -27,8 +28,10 @@ class FromPartials(Framewise):
         """Frequencies in Hz and amplitudes, a row for each of `count` frames."""
 
     def _pitches(self, samples: Samples, count: int) -> Floats:
-        return fit_harmonics(*self._partials(samples, count), self.fmin_hz, self.fmax_hz)
+        return fit_harmonics(*self._partials(samples, count), self.fmin_hz)
 
     def _measure(self, samples: Samples, count: int) -> Floats:
         f0_hz = self._pitches(samples, count)
+        # Candidates above the range compete, lest a tone that is too high pass for a subharmonic.
+        f0_hz[(f0_hz < self.fmin_hz) | (f0_hz > self.fmax_hz)] = 0
         return measure_periodicity(samples, f0_hz, self.hop, self.size, self.rate)

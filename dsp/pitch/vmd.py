@@ -5,7 +5,8 @@ import numpy as np
 from dsp.frames import Floats, Samples
 from dsp.jit import kernel
 from dsp.pitch.estimator import Setup
-from dsp.pitch.modes import Penalty, decompose, reseed
+from dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
+from dsp.pitch.partials import PEAK_FLOOR
 from dsp.pitch.stft import Stft
 
 MODE_COUNT = 7
@@ -20,7 +21,7 @@ class Vmd(Stft):
     its `peak_power` is 1. `sweeps` counts the solver's iterations so far.
     """
 
-    PENALTY = Penalty(ridge=0.05, lasso=0.002, reach_bins=6)
+    PENALTY = Penalty(ridge=0.1, lasso=0.004)
     # The autocorrelation's transform is the magnitude spectrum squared.
     EXPONENT = 2.0
 
@@ -29,7 +30,7 @@ class Vmd(Stft):
         self.bins_hz = self._spectra.bins_hz[: 3 * self._spectra.length // 8]
         self.spectrum = np.zeros(len(self.bins_hz), np.float32)
         self.modes = np.zeros((MODE_COUNT, len(self.bins_hz)), np.float32)
-        self.centres = np.zeros(MODE_COUNT)
+        self.centres = np.full(MODE_COUNT, IDLE)
         self.peak_power, self.sweeps = 0.0, 0
 
     def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
@@ -37,7 +38,8 @@ class Vmd(Stft):
         peaks = power.max(axis=1, keepdims=True) + 1e-100
         # The floor keeps the solver's squares clear of denormal numbers, which are slow.
         spectra = np.maximum(power / peaks, 1e-10).astype(np.float32) ** (self.EXPONENT / 2)
-        centres, heights, sweeps = _follow(spectra, self.modes, self.centres, self.PENALTY)
+        floor = PEAK_FLOOR**self.EXPONENT
+        centres, heights, sweeps = _follow(spectra, self.modes, self.centres, self.PENALTY, floor)
         self.spectrum, self.peak_power = spectra[-1].copy(), float(peaks[-1, 0])
         self.sweeps += sweeps
         return centres * self.bins_hz[1], heights ** (1 / self.EXPONENT)
@@ -45,14 +47,17 @@ class Vmd(Stft):
 
 @kernel
 def _follow(
-    spectra: Samples, modes: Samples, centres: Floats, penalty: Penalty
+    spectra: Samples, modes: Samples, centres: Floats, penalty: Penalty, floor: float
 ) -> tuple[Floats, Floats, int]:
     """Each frame's centres, the modes' heights there, and the sweeps that it all took."""
     found, heights = np.empty((len(spectra), len(centres))), np.empty((len(spectra), len(centres)))
     sweeps = 0
     for i in range(len(spectra)):
-        reseed(spectra[i], modes, centres)
+        reseed(spectra[i], modes, centres, floor)
         sweeps += decompose(spectra[i], modes, centres, penalty, TOLERANCE_BINS, MOST_SWEEPS)
+        while merge(modes, centres):
+            sweeps += decompose(spectra[i], modes, centres, penalty, TOLERANCE_BINS, MOST_SWEEPS)
         for k in range(len(centres)):
-            found[i, k], heights[i, k] = centres[k], modes[k, int(centres[k] + 0.5)]
+            found[i, k] = max(centres[k], 0.0)
+            heights[i, k] = modes[k, int(found[i, k] + 0.5)]
     return found, heights, sweeps

@@ -7,5 +7,5 @@ from dsp.pitch.vmd import Vmd
 class VmdClassic(Vmd):
     """Its window, warm start and harmonic fit are `Vmd`'s, so only the decomposition differs."""
 
-    PENALTY = Penalty(ridge=0.2, lasso=0.0, reach_bins=1 << 20)
+    PENALTY = Penalty(ridge=0.2, lasso=0.0)
     EXPONENT = 1.0

@@ -16,8 +16,8 @@ _WINDOW_S = 0.03
 _WINDOW_PERIODS = 1.6
 _VECTOR_LAGS = 32
 # The period is the first dip that is nearly as deep as the deepest.
-_DIP_RATIO = 1.5
-_DIP_MARGIN = 0.05
+_DIP_RATIO = 1.7
+_DIP_MARGIN = 0.02
 # Dips at shorter lags than this are too narrow for a parabola.
 _SHORT_LAG = 32
 
