@@ -59,45 +59,37 @@ class Namer:
     _CENTRE_S = 0.2
     _MARGIN_COMMAS = 0.6
     _SETTLE_S = 0.06
-    _LEAP_COMMAS = 6.0
+    _LEAP_OCTAVES = 6.5 / OCTAVE_COMMAS
     _LEAP_S = 0.03
     _HOLD_S = 0.25
 
     def __init__(self) -> None:
         self._recent: deque[tuple[float, float]] = deque()  # time and log2 of the pitch
         self._sum = 0.0
-        self._grid: Grid | None = None
-        self._step: Step | None = None
+        self._away_since_s: float | None = None
         self._fitted_s = 0.0
-        self._near_s = 0.0
+        self._grid: Grid | None = None
         self._label: Label | None = None
 
     def push(self, time_s: float, f0_hz: float, grid: Grid) -> Label | None:
         """The label to show after this frame, or None in a rest."""
         if self._recent and time_s - self._recent[-1][0] > self._HOLD_S:
-            self._forget(before_s=math.inf)
-            self._step = self._label = None
+            self._forget()
         if f0_hz <= 0:
             return self._label
-        if grid is not self._grid:
-            self._grid, self._step = grid, None
         pitch = math.log2(f0_hz)
+        if self._recent and abs(pitch - self._sum / len(self._recent)) > self._LEAP_OCTAVES:
+            if self._away_since_s is None:
+                self._away_since_s = time_s
+            if time_s - self._away_since_s < self._LEAP_S:
+                return self._label
+            self._forget()
+        self._away_since_s = None
         self._recent.append((time_s, pitch))
         self._sum += pitch
-        self._forget(before_s=time_s - self._CENTRE_S)
-        commas = commas_between(grid.karar_hz, f0_hz)
-        if self._step and abs(commas - self._step.commas) < self._LEAP_COMMAS:
-            self._near_s = time_s
-        elif self._step and time_s - self._near_s >= self._LEAP_S:
-            self._forget(before_s=time_s - self._LEAP_S / 3)
-            self._step = None
-        centre = commas + OCTAVE_COMMAS * (self._sum / len(self._recent) - pitch)
-        best = grid.nearest(centre)
-        if self._step is None or time_s - self._fitted_s > self._SETTLE_S:
-            self._step, self._fitted_s, self._near_s = best, time_s, time_s
-        elif self._step.cost(centre) < best.cost(centre) + self._MARGIN_COMMAS:
-            self._fitted_s = time_s
-        self._label = label(f0_hz, grid, self._step)
+        while self._recent[0][0] < time_s - self._CENTRE_S:
+            self._sum -= self._recent.popleft()[1]
+        self._label = label(f0_hz, grid, self._choose(time_s, grid))
         return self._label
 
     @property
@@ -105,8 +97,20 @@ class Namer:
         """The pitch of the note now sounding, with its vibrato averaged out."""
         return math.pow(2, self._sum / len(self._recent)) if self._recent else None
 
-    def _forget(self, *, before_s: float) -> None:
-        while self._recent and self._recent[0][0] < before_s:
-            self._sum -= self._recent.popleft()[1]
-        if not self._recent:
-            self._sum = 0.0
+    def _choose(self, time_s: float, grid: Grid) -> Step:
+        centre = OCTAVE_COMMAS * (self._sum / len(self._recent) - math.log2(grid.karar_hz))
+        best = grid.nearest(centre)
+        if self._label is None or grid is not self._grid:
+            self._grid, self._fitted_s = grid, time_s
+            return best
+        shown = self._label.step
+        if shown.cost(centre) < best.cost(centre) + self._MARGIN_COMMAS:
+            self._fitted_s = time_s
+        elif time_s - self._fitted_s > self._SETTLE_S:
+            self._fitted_s = time_s
+            return best
+        return shown
+
+    def _forget(self) -> None:
+        self._recent.clear()
+        self._sum, self._away_since_s, self._label = 0.0, None, None

@@ -46,7 +46,12 @@ class Serving:
     ] = None
     token: Annotated[
         str | None,
-        typer.Option("--token", metavar="TEXT", help="A token of your own for the links."),
+        typer.Option(
+            "--token",
+            metavar="TEXT",
+            envvar="SEYIR_TOKEN",
+            help="A token of your own for the links.",
+        ),
     ] = None
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Do not open the page.")] = False
     stage: Annotated[bool, typer.Option("--stage", help="Open the full-screen view.")] = False
@@ -88,11 +93,12 @@ class Serving:
         from dsp.jit import on_first_compile
         from streamer import outputs
         from streamer.engine import Engine
+        from streamer.notice import announce_compiling
         from streamer.takes import TakeStore
 
         settings, takes = self._settings(attract), TakeStore(self.takes)
         osc = outputs.osc_client(self.osc) if self.osc else None
-        with on_first_compile(_announce_compiling):
+        with on_first_compile(announce_compiling):
             engine = Engine(settings, takes=takes, audible=not self.mute)
         stop = threading.Event()
         with ExitStack() as running:
@@ -142,10 +148,6 @@ class Serving:
             reset_after_s=self.reset_after or (_STAGE_RESET_S if self.stage or attract else None),
             attract=attract,
         )
-
-
-def _announce_compiling() -> None:
-    print("seyir: first run: compiling the kernels. Later starts are quick.", file=sys.stderr)
 
 
 def with_serving(command: Callable[..., None]) -> Callable[..., None]:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 @with_serving
 def command(
     serving: Serving,
+    context: typer.Context,
     *,
     device: Annotated[
         str | None,
@@ -47,7 +48,13 @@ def command(
 ) -> None:
     """Open the dashboard on a microphone, or on a file at its own pace."""
     if file and device is not None:
-        raise UsageError("--device and --file are both sources. Give only one.")
+        origins = {name: context.get_parameter_source(name) for name in ("device", "file")}
+        typed = [
+            name for name, origin in origins.items() if origin and origin.name == "COMMANDLINE"
+        ]
+        if len(typed) != 1:
+            raise UsageError("--device and --file are both sources. Give only one.")
+        file = file if typed == ["file"] else None  # a flag beats the settings file
     if file:
         from streamer.audiofile import AudioFile
 

@@ -1,8 +1,8 @@
-"""The analysis panel's estimators, which run only while someone looks and there is time to spare."""
+"""The analysis panel's estimators, run only while someone looks and there is time to spare."""
 
+import logging
 import threading
 import time
-from dataclasses import replace
 
 from dsp.frames import NO_FRAMES, Frames, between, join
 from dsp.pitch.inspection import Inspection, Inspector
@@ -13,6 +13,8 @@ _TICK_S = 0.1
 _WANTED_S = 2.0
 _KEPT_S = 6.0
 _MOST_BEHIND_S = 0.6
+
+_log = logging.getLogger(__name__)
 
 
 class Inspecting:
@@ -43,7 +45,11 @@ class Inspecting:
             elif self.shedding:
                 self.shed += 1
             elif feed := self.feed:
-                self._follow(feed)
+                try:
+                    self._follow(feed)
+                except Exception:  # the panel can go blank; the thread must not end
+                    _log.exception("The analysis panel could not be computed.")
+                    self._closed.wait(_WANTED_S)
 
     def _follow(self, followed: tuple[Feed, float]) -> None:
         """Inspect one unbroken run, from the present on."""
@@ -64,7 +70,7 @@ class Inspecting:
                     name: _extend(old.get(name, NO_FRAMES), frames, start_s, end_s)
                     for name, frames in new.contours.items()
                 }
-                self._latest = replace(new, contours=contours)
+                self._latest = new._replace(contours=contours)
 
 
 def _extend(old: Frames, new: Frames, start_s: float, end_s: float) -> Frames:

@@ -7,7 +7,7 @@ import numpy as np
 
 from dsp.frames import Frames, Samples
 from dsp.practice.drone import DroneCanceller
-from dsp.tuning.labels import Label, Namer
+from dsp.tuning.labels import Label, Namer, label
 from streamer.live.history import TraceHistory
 from streamer.live.meters import LevelMeter, Presence
 from streamer.live.reader import Reader
@@ -79,6 +79,7 @@ class Pipeline:
 
     def reset(self) -> None:
         self.reader.reset()
+        self._rename()
         self.epoch += 1
 
     def configure(self, settings: Settings, reader: Reader | None = None) -> None:
@@ -87,6 +88,7 @@ class Pipeline:
         self.reader = reader or self.reader
         self.reader.configure(settings)
         self.settings = settings
+        self._rename()
         if settings.tracker != before.tracker:
             self._end_run()
         if settings.drone_hz != before.drone_hz:
@@ -122,6 +124,11 @@ class Pipeline:
             final_at=self._final_at,
         )
 
+    def _rename(self) -> None:
+        """Name the sounding note on a new grid at once: in a pause no frame will come to do it."""
+        hz = self._namer.centre_hz
+        self._label = label(hz, self.reader.reading.grid) if hz else None
+
     def _listen_for_drone(self) -> None:
         hz = self.settings.drone_hz
         self._drone = DroneCanceller(self._sample_rate, hz) if hz and self._sample_rate else None
@@ -150,7 +157,10 @@ class Pipeline:
             self._recorder.writer.describe(self._about())
             if self._recorder.writer.problem:
                 self._fail_take(self._recorder.status)
+        grid = self.reader.reading.grid
         self.reader.push(frames, heard, self._sample_rate)
+        if self.reader.reading.grid is not grid:
+            self._rename()
 
     def _fail_take(self, status: TakeStatus) -> None:
         assert self._recorder

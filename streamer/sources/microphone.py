@@ -5,8 +5,6 @@ import time
 from contextlib import closing, suppress
 from typing import Any, Literal
 
-import numpy as np
-
 from dsp.frames import Samples
 from dsp.pitch.resample import Resampler
 from streamer.devices.link import Child
@@ -20,25 +18,6 @@ _DEAD_S = 2.5  # and after which it is opened again
 _OPEN_S = 4.0  # patience with a device that is opening; doubles, for slow machines
 _RETRY_S = 0.2
 _GONE = "The input has stopped. Check its cable and the sound server; capture resumes by itself."
-
-
-class _Mixer:
-    """Blocks are too short to judge channels by, so each is mixed with those before it."""
-
-    _JUDGED = 4096
-
-    def __init__(self, channels: int, channel: int | None) -> None:
-        self._channel = channel
-        self._downmix = Downmix(channels)
-        self._recent = np.zeros((channels, self._JUDGED), np.float32)
-
-    def mix(self, block: Samples) -> Samples:
-        """Take samples by channels."""
-        if self._channel or block.shape[1] == 1:
-            return block[:, (self._channel or 1) - 1]
-        finite = np.where(np.isfinite(block), block, np.float32(0))
-        self._recent = np.hstack((self._recent[:, -self._JUDGED :], finite.T))
-        return self._downmix.mix(self._recent)[self._JUDGED :]
 
 
 class MicrophoneSource:
@@ -65,7 +44,7 @@ class MicrophoneSource:
         self._fed_s = time.monotonic()  # the instant up to which the feed is filled
         self._resampler: Resampler | None = None
         self._lost_scale = 1.0
-        self._mixer: _Mixer | None = None
+        self._mixer: Downmix | None = None
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._run, name="microphone", daemon=True)
         self._thread.start()
@@ -132,7 +111,7 @@ class MicrophoneSource:
         assert self.feed
         channels = fields["channels"]
         missing = self._channel is not None and self._channel > channels
-        self._mixer = self._mixer or _Mixer(channels, None if missing else self._channel)
+        self._mixer = self._mixer or Downmix(channels, self.feed.sample_rate)
         self._state, self._fed_s = "running", time.monotonic()
         self._problem = (
             f"{self._name} has no channel {self._channel}, so all {channels} are heard."
@@ -140,7 +119,9 @@ class MicrophoneSource:
             else ""
         )
         if not self._paused:
-            samples = self._mixer.mix(interleaved.reshape(-1, channels))
+            block = interleaved.reshape(-1, channels)
+            chosen = None if missing else self._channel
+            samples = block[:, chosen - 1].copy() if chosen else self._mixer.mix(block).copy()
             self.feed.lose(round(fields["lost"] * self._lost_scale))
             self.feed.write(self._resampler.push(samples) if self._resampler else samples)
 

@@ -1,0 +1,109 @@
+import numpy as np
+import pytest
+
+from dsp.errors import UsageError
+from dsp.tuning.ahenks import AHENKS, ahenk_of, find_ahenk
+from dsp.tuning.commas import transpose
+from dsp.tuning.labels import Namer, label
+from dsp.tuning.makams import find_makam
+from dsp.tuning.perdes import perde_name
+from dsp.tuning.tunings import AEU
+
+USSAK = AEU.grid(makam="ussak", tonic_hz=220.0)
+
+
+@pytest.mark.parametrize(
+    ("commas", "name"),
+    [
+        (-53, "Kaba Rast"),
+        (-31, "Kaba Çargâh"),
+        (-22, "Yegâh"),
+        (-5, "Irak"),
+        (0, "Rast"),
+        (17, "Segâh"),
+        (52, "Dik Mâhur"),
+        (62, "Muhayyer"),
+        (70, "Tiz Segâh"),
+        (93, "Tiz Hüseynî"),
+        (137, "Tiz Nevâ′"),
+    ],
+)
+def test_perde_names(commas, name):
+    assert perde_name(commas) == name
+
+
+def test_440_hz_is_neva_in_bolahenk_and_dugah_in_mansur():
+    bolahenk = label(440.0, AEU.grid())
+    assert (bolahenk.perde, bolahenk.western) == ("Nevâ", "A4")
+    assert bolahenk.offset_commas == pytest.approx(0, abs=1e-9)
+    assert label(440.0, AEU.grid(ahenk="mansur")).perde == "Dügâh"
+
+
+@pytest.mark.parametrize("slug", AHENKS)
+def test_an_ahenk_is_found_in_any_octave_and_a_little_out_of_tune(slug):
+    assert ahenk_of(AHENKS[slug].rast_hz / 2 * 1.02) == slug
+
+
+def test_a_masters_low_second_is_still_segah():
+    second = label(transpose(220.0, 6.2), USSAK)
+    assert (second.perde, second.interval) == ("Segâh", "büyük mücennep")
+    assert second.offset_commas == pytest.approx(-1.8)
+    assert second.offset_cents == pytest.approx(-40.75, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("text", "slug"),
+    [
+        ("UŞŞAK", "ussak"),
+        ("Ussak", "ussak"),
+        ("uşşak", "ussak"),
+        ("HİCAZ", "hicaz"),
+        ("HICAZ", "hicaz"),
+        ("nihavend", "nihavent"),
+        (" Acem Aşîran ", "acemasiran"),
+    ],
+)
+def test_spellings_of_a_makam(text, slug):
+    assert find_makam(text).slug == slug
+
+
+def test_a_near_miss_gets_a_suggestion():
+    with pytest.raises(UsageError, match="Did you mean mansur"):
+        find_ahenk("mansor")
+
+
+def names(commas):
+    """The name shown after each 5 ms frame. NaN is unvoiced."""
+    namer = Namer()
+    hz = np.nan_to_num(220.0 * 2 ** (np.asarray(commas) / 53))
+    labels = [namer.push(0.005 * index, f0_hz, USSAK) for index, f0_hz in enumerate(hz)]
+    return [each and each.perde for each in labels]
+
+
+def test_a_wide_vibrato_keeps_its_name():
+    assert set(names(13 + 3.5 * np.sin(2 * np.pi * 5.5 * 0.005 * np.arange(600)))) == {"Çargâh"}
+
+
+def test_a_pitch_between_two_perdes_does_not_flicker():
+    shown = names(10.5 + np.random.default_rng(0).normal(0, 0.4, 1000))
+    assert len(set(shown[40:])) == 1
+
+
+def test_a_leap_is_named_within_50_ms():
+    shown = names([0.0] * 100 + [22.0] * 100)
+    assert set(shown[:100]) == {"Dügâh"}
+    assert set(shown[110:]) == {"Nevâ"}
+
+
+def test_a_step_to_the_next_degree_passes_through_no_other_name():
+    shown = names([8.0] * 100 + [13.0] * 100)
+    assert set(shown) == {"Segâh", "Çargâh"}
+    assert set(shown[140:]) == {"Çargâh"}
+
+
+def test_a_blip_or_a_short_gap_keeps_the_name_and_a_rest_clears_it():
+    shown = names(
+        [0.0] * 100 + [53.0] * 3 + [0.0] * 50 + [np.nan] * 20 + [0.0] * 50 + [np.nan] * 80
+    )
+    assert set(shown[:223]) == {"Dügâh"}
+    assert shown[-1] is None
