@@ -16,7 +16,7 @@ from dsp.practice.report import Report
 from streamer.exports.clips import clip_wav
 from streamer.practice import Performance, Recording
 
-__all__ = ["comparison_html", "report_html", "report_json"]
+__all__ = ["comparison_html", "contour_html", "report_html", "report_json"]
 
 _HERE = Path(__file__).parent
 _TEMPLATES = jinja2.Environment(
@@ -74,6 +74,21 @@ def comparison_html(
             for place in places
         ],
         staves=staves.staves(lines, take.grid, [(p.take_start_s, p.take_end_s) for p in places]),
+    )
+
+
+def contour_html(performance: Performance, *, language: str = "en") -> str:
+    """The contour alone, on the degrees of its grid."""
+    grid = performance.grid
+    drawn = staves.staves([line_of(performance.frames, grid.karar_hz)], grid, [])
+    return _render(
+        "base.html",
+        language,
+        name=performance.name,
+        summary=words.placement(performance, language)
+        if drawn
+        else [words.say("no_pitch", language)],
+        staves=drawn,
     )
 
 

@@ -10,7 +10,7 @@ from dsp.tuning.grid import Grid, Step
 
 Line = tuple[Floats, Floats]
 
-_MOST_POINTS = 30_000
+_MOST_POINTS = 90_000
 _MOST_RULES = 26
 _MARGIN_COMMAS = 5.0
 _LEAP_COMMAS = 20.0

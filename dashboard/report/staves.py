@@ -14,7 +14,7 @@ from dsp.tuning.grid import Grid
 LEFT, WIDTH = 104, 900
 
 _STAFF_S = 60.0
-_MOST_STAVES = 12
+_MOST_STAVES = 60
 _PIXELS_PER_COMMA = 3.2
 _HEIGHTS = (130, 340)
 _TOP = 18

@@ -61,32 +61,35 @@ def _number(value: float | None, language: str, places: int = 1) -> str:
     return "" if value is None else _fill(f"{{value:z.{places}f}}", language, value=value)
 
 
-def summary(performance: Performance, report: Report, language: str) -> list[str]:
-    """What was judged, against what, and how it went."""
-    if report.in_tune_share is None:
-        return []
-    grid = report.grid
+def placement(performance: Performance, language: str) -> list[str]:
+    """The makam or the tuning and its karar, and how they were come by."""
+    grid = performance.grid
     karar = {"perde": grid.nearest(0).name, "hz": grid.karar_hz}
     if grid.makam:
         makam = MAKAMS[grid.makam]
         ahenk = AHENKS[ahenk_of(transpose(grid.karar_hz, -makam.karar_commas))]
         lines = [say("makam_on", language, makam=makam.name, ahenk=ahenk.name, **karar)]
-        basis = (
-            "by_masters" if report.measured else "by_theory" if report.theory_only else "no_bands"
-        )
     else:
         lines = [say("tuning_on", language, tuning=performance.tuning.name, **karar)]
-        basis = "by_tuning"
     if performance.guessed:
-        sure = performance.confidence or 0.0
-        line = say(
-            "_".join(("guessed", *performance.guessed)), language, sure=percent(sure, language)
-        )
+        key, sure = "_".join(("guessed", *performance.guessed)), performance.confidence or 0.0
+        line = say(key, language, sure=percent(sure, language))
         lines.append(line if sure >= _SURE else f"{line} {say('unsure', language)}")
     if performance.moved_octaves:
         lines.append(say("moved_up" if performance.moved_octaves > 0 else "moved_down", language))
-    share = percent(report.in_tune_share, language)
-    return [*lines, say(basis, language), say("held_in_tune", language, share=share)]
+    return lines
+
+
+def summary(performance: Performance, report: Report, language: str) -> list[str]:
+    """What was judged, against what, and how it went."""
+    if report.in_tune_share is None:
+        return []
+    basis = "by_masters" if report.measured else "by_theory" if report.theory_only else "no_bands"
+    return [
+        *placement(performance, language),
+        say(basis if report.grid.makam else "by_tuning", language),
+        say("held_in_tune", language, share=percent(report.in_tune_share, language)),
+    ]
 
 
 def advice(report: Report, language: str) -> list[str]:
@@ -121,9 +124,7 @@ def table(report: Report, language: str) -> Table:
 def _row(degree: Degree, measured: bool, language: str) -> list[str]:
     band, written = degree.band, degree.written_commas
     edges = f"{_number(band.low_commas, language)}…{_number(band.high_commas, language)}"
-    vibrato = (
-        f"±{_number(degree.vibrato_commas, language)} {_number(degree.vibrato_hz, language)} Hz"
-    )
+    rate, depth = (_number(value, language) for value in (degree.vibrato_hz, degree.vibrato_commas))
     return [
         degree.perde if degree.in_scale else f"({degree.perde})",
         _number(written, language, 0 if written == round(written) else 1),
@@ -134,7 +135,7 @@ def _row(degree: Degree, measured: bool, language: str) -> list[str]:
         _number(degree.steadiness_commas, language, 2),
         _number(degree.rising_commas, language),
         _number(degree.falling_commas, language),
-        vibrato if degree.vibrato_hz else "",
+        f"{rate} Hz ±{depth}" if rate else "",
     ]
 
 

@@ -14,6 +14,7 @@ from dsp.tuning.commas import OCTAVE_COMMAS, commas_between, transpose
 from dsp.tuning.grid import Grid, Step
 
 WELL_USED_SHARE = 0.05
+HELD_S = 0.8  # in a shorter note, a wandering pitch is mostly ornament
 
 # A degree is listed if it has this share of the notes' time or this many seconds, and is more
 # than a touch.
@@ -29,8 +30,9 @@ _VIBRATO_SHARE = 0.2
 class Degree:
     """Pitches are in commas from the karar, and every average is weighted by duration.
 
-    `steadiness_commas` is the RMS wander within a note, and `scatter_commas` that of the notes'
-    centres from one another. `in_tune_s` is the time in notes whose own centre is in the band.
+    `steadiness_commas` is the RMS wander within the long notes, or within all if none is long.
+    `scatter_commas` is that of the notes' centres about the degree's. `in_tune_s` is the time in
+    notes whose own centre is in the band.
     """
 
     perde: str
@@ -131,7 +133,8 @@ def _degree(step: Step, notes: list[Note], karar_hz: float, band: Band, total_s:
     commas, durations_s = heights(notes, karar_hz)
     time_s = float(durations_s.sum())
     played = _centre(notes, karar_hz) or 0.0
-    spreads = np.array([note.spread_commas for note in notes])
+    held = [note for note in notes if note.duration_s >= HELD_S] or notes
+    wander = np.average([n.spread_commas**2 for n in held], weights=[n.duration_s for n in held])
     rates = np.array([note.vibrato_hz or 0.0 for note in notes])
     depths = np.array([note.vibrato_commas or 0.0 for note in notes])
     swinging_s = durations_s * (rates > 0)
@@ -146,7 +149,7 @@ def _degree(step: Step, notes: list[Note], karar_hz: float, band: Band, total_s:
         time_s=time_s,
         in_tune_s=float(durations_s @ [band.verdict(pitch) == "in tune" for pitch in commas]),
         share=time_s / total_s,
-        steadiness_commas=float(np.sqrt(np.average(spreads**2, weights=durations_s))),
+        steadiness_commas=float(np.sqrt(wander)),
         scatter_commas=float(np.sqrt(np.average((commas - played) ** 2, weights=durations_s))),
         rising_commas=_centre([note for note in notes if note.approach == "rising"], karar_hz),
         falling_commas=_centre([note for note in notes if note.approach == "falling"], karar_hz),

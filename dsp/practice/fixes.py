@@ -1,6 +1,6 @@
 """What is most worth fixing.
 
-The limits on wander and scatter are about what one well-used degree in twenty exceeds in the
+The limits on wander and scatter are about what one well-used degree in ten exceeds in the
 masters' recordings.
 """
 
@@ -12,7 +12,7 @@ from typing import Literal
 import numpy as np
 
 from dsp.practice.contour import weighted_median
-from dsp.practice.degrees import Degree, heights
+from dsp.practice.degrees import HELD_S, Degree, heights
 from dsp.practice.notes import Approach, Note
 
 Kind = Literal[
@@ -20,8 +20,8 @@ Kind = Literal[
 ]
 
 MOST_FIXES = 3
-UNSTEADY_COMMAS = 0.7
-SCATTER_COMMAS = 1.1
+_UNSTEADY_COMMAS = 0.8
+_SCATTER_COMMAS = 1.05
 
 _APPROACHES_APART_COMMAS = 1.2
 _FEWEST_NOTES = 3
@@ -82,15 +82,16 @@ def _faults(degree: Degree, karar_hz: float, common_commas: float) -> Iterator[t
         and band.verdict(degree.played_commas - common_commas) != "in tune"
     ):
         yield abs(offset), Fix(degree.verdict, degree, offset, typical)
-    if degree.steadiness_commas > UNSTEADY_COMMAS:
-        worst = max(notes, key=lambda note: note.spread_commas * math.sqrt(note.duration_s))
+    held = [note for note in notes if note.duration_s >= HELD_S]
+    if held and degree.steadiness_commas > _UNSTEADY_COMMAS:
+        worst = max(held, key=lambda note: note.spread_commas)
         yield (
             0.7 * degree.steadiness_commas,
             Fix("unsteady", degree, degree.steadiness_commas, worst),
         )
     if one_way := _one_way(degree, karar_hz):
         yield 0.6 * abs(one_way.amount_commas), one_way
-    elif degree.scatter_commas > SCATTER_COMMAS and len(notes) >= _FEWEST_NOTES:
+    elif degree.scatter_commas > _SCATTER_COMMAS and len(notes) >= _FEWEST_NOTES:
         commas, durations_s = heights(notes, karar_hz)
         worst = notes[int(np.argmax(np.abs(commas - degree.played_commas) * durations_s))]
         yield 0.6 * degree.scatter_commas, Fix("scatter", degree, degree.scatter_commas, worst)

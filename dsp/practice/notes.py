@@ -4,6 +4,7 @@ No tuning is consulted. Glides, scoops and grace notes lie between the notes.
 """
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
 from typing import Literal
@@ -14,7 +15,7 @@ from numpy.typing import NDArray
 from dsp.frames import Floats, Frames
 from dsp.jit import kernel
 from dsp.practice.contour import HOP_S, even_commas, runs
-from dsp.practice.vibrato import split_vibrato
+from dsp.practice.vibrato import Vibrato, split_vibrato
 from dsp.tuning.commas import commas_between, transpose
 
 Approach = Literal["rising", "falling", ""]
@@ -23,12 +24,15 @@ QUICKEST_S = 0.05  # the shortest note worth finding, where the tune matters and
 
 _DROPOUT_FRAMES = 2
 _LONGEST_PIECE_FRAMES = 300
-_CUT_COST = 20.0  # squared commas, summed over frames, that a new level must explain
-_SAME_LEVEL_COMMAS = 1.25
+_CUT_COST = 15.0  # squared commas, summed over frames, that a new level must explain
+_STEP_COMMAS = 2.75
+_STEP_OVER_ROUGHNESS = 6.0
 _LEVEL_COMMAS = 0.5
 _GLIDE_COMMAS_PER_S = 2.5
 _GLIDE_FIT = 0.8  # the share of a glide's variance that a straight line explains
+_CREST_FRAMES = 16
 _VIBRATO_CYCLES = 2
+_APPROACH_COMMAS = 1.8
 _BREATH_S = 1.0
 
 
@@ -89,16 +93,15 @@ def find_notes(frames: Frames, *, shortest_s: float = 0.1) -> list[Note]:
     if len(pitch) < shortest:
         return []
     _bridge_dropouts(pitch)
-    line, rate_hz = split_vibrato(pitch)
+    line, rate_hz = vibrato = split_vibrato(pitch)
     notes: list[Note] = []
     for start, end in _pieces(line):
         if end - start < shortest:
             continue
-        first, last = _core(line[start:end])
+        first, last, centre = _core(line[start:end])
         at = slice(start + first, start + last)
-        if last - first < shortest or _is_glide(line[at]):
+        if last - first < shortest or _is_glide(line[at]) or _is_crest(vibrato, at, centre):
             continue
-        centre = _median(line[at])
         start_s, hz = float(time_s[at.start]), transpose(1.0, centre)
         notes.append(
             Note(
@@ -125,24 +128,38 @@ def _bridge_dropouts(pitch: Floats) -> None:
             pitch[start:end] = pitch[start - 1]
 
 
-def _pieces(line: Floats) -> list[tuple[int, int]]:
-    """Stretches of one level each. A note that drifts stays one piece."""
-    pieces: list[tuple[int, int]] = []
+def _pieces(line: Floats) -> Iterator[tuple[int, int]]:
+    """Stretches of one level each. A note that drifts or wanders stays one piece."""
     for first, last in runs(~np.isnan(line)):
-        level = math.inf
-        for start, end in pairwise((first + _cuts(line[first:last])).tolist()):
-            previous, level = level, _median(line[start:end])
-            if abs(level - previous) < _SAME_LEVEL_COMMAS:
-                start = pieces.pop()[0]
-            pieces.append((start, end))
-    return pieces
+        start = first
+        for cut, end in pairwise((first + _cuts(line[first:last])[1:]).tolist()):
+            if _is_step(line[start:cut], line[cut:end]):
+                yield start, cut
+                start = cut
+        yield start, last
 
 
-def _core(line: Floats) -> tuple[int, int]:
-    """From where the piece reaches its level to where it leaves it."""
-    distance = np.abs(line - _median(line))
+def _is_step(before: Floats, after: Floats) -> bool:
+    """A small interval is a step only between two levels that are much flatter than it."""
+    levels = _median(before), _median(after)
+    interval = abs(levels[1] - levels[0])
+    if not _LEVEL_COMMAS < interval < _STEP_COMMAS:
+        return interval >= _STEP_COMMAS
+    roughness = _median(np.abs(before - levels[0])) + _median(np.abs(after - levels[1]))
+    return interval > _STEP_OVER_ROUGHNESS * roughness
+
+
+def _core(line: Floats) -> tuple[int, int, float]:
+    """Where the piece reaches its level, where it leaves it, and that level.
+
+    The level is a tapered mean, since a median leans toward any unfinished cycle of a vibrato.
+    """
+    middle = _median(line)
+    distance = np.abs(line - middle)
     near = np.flatnonzero(distance <= max(_LEVEL_COMMAS, 2 * _median(distance)))
-    return int(near[0]), int(near[-1]) + 1
+    first, last = int(near[0]), int(near[-1]) + 1
+    taper = np.sin(np.pi * (near - first + 0.5) / (last - first)) ** 2
+    return first, last, float(taper @ line[near] / taper.sum())
 
 
 def _is_glide(line: Floats) -> bool:
@@ -151,6 +168,15 @@ def _is_glide(line: Floats) -> bool:
     slope = float(time_s @ centred / (time_s @ time_s))
     explained = slope * float(time_s @ centred)
     return abs(slope) > _GLIDE_COMMAS_PER_S and explained > _GLIDE_FIT * float(centred @ centred)
+
+
+def _is_crest(vibrato: Vibrato, at: slice, level: float) -> bool:
+    """Whether this is only the last swing of a vibrato, drawn out by the glide that follows."""
+    if at.stop - at.start > _CREST_FRAMES:
+        return False
+    around = slice(max(at.start - _CREST_FRAMES, 0), at.stop + _CREST_FRAMES)
+    near = np.abs(vibrato.line[around] - level) < _STEP_COMMAS
+    return bool(vibrato.rate_hz[around][near].any())
 
 
 def _vibrato(swing: Floats, rate_hz: Floats) -> tuple[float | None, float | None]:
@@ -163,6 +189,6 @@ def _vibrato(swing: Floats, rate_hz: Floats) -> tuple[float | None, float | None
 
 def _approach(before: Note, start_s: float, hz: float) -> Approach:
     step = commas_between(before.hz, hz)
-    if start_s - before.end_s > _BREATH_S or abs(step) < 1.5 * _SAME_LEVEL_COMMAS:
+    if start_s - before.end_s > _BREATH_S or abs(step) < _APPROACH_COMMAS:
         return ""
     return "rising" if step > 0 else "falling"
