@@ -51,7 +51,7 @@ def _audio_rate(curve: Curve) -> Curve:
 def _noise(rng: np.random.Generator, count: int, low_hz: float, high_hz: float) -> Curve:
     band = signal.butter(2, (low_hz, high_hz), "bandpass", fs=SAMPLE_RATE_HZ, output="sos")
     noise: Curve = signal.sosfilt(band, rng.standard_normal(count))
-    return noise / noise.std()
+    return noise / float(noise.std())
 
 
 def _partials(f0_hz: Curve, amplitudes: Iterable[Curve], rng: np.random.Generator) -> Curve:
@@ -112,7 +112,7 @@ def _voice(played: Performance, rng: np.random.Generator) -> Curve:
         return gain * level ** (1 + 0.04 * harmonic) * float(harmonic**-1.5)
 
     tone = _partials(played.f0_hz, map(amplitude, range(1, 25)), rng)
-    return 0.6 * tone / tone.std() + _air(played, rng, 0.012, (1000, 4200))
+    return 0.6 * tone / float(tone.std()) + _air(played, rng, 0.012, (1000, 4200))
 
 
 def _plucked(

@@ -53,12 +53,12 @@ class Performance:
 def wander(rng: np.random.Generator, count: int, smoothness: float) -> Curve:
     """Noise of unit spread that changes over about `smoothness` samples."""
     curve: Curve = gaussian_filter1d(rng.standard_normal(count), smoothness, mode="wrap")
-    return curve / curve.std()
+    return curve / float(curve.std())
 
 
 def ease(fraction: Curve) -> Curve:
     """From 0 to 1 with no corner, as `fraction` goes from 0 to 1."""
-    return 0.5 - 0.5 * np.cos(np.pi * fraction.clip(0, 1))
+    return 0.5 - 0.5 * np.cos(np.pi * fraction.clip(0, 1), dtype=np.float64)
 
 
 def perform(score: Score, manner: Manner, tonic_hz: float, rng: np.random.Generator) -> Performance:

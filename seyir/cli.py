@@ -3,11 +3,12 @@
 import io
 import os
 import re
+import signal
 import sys
 import warnings
-from contextlib import nullcontext, suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from importlib import import_module
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -32,18 +33,29 @@ COMMANDS = (
     "train",
 )
 _ANALYSES = ("track", "identify", "report", "compare", "export", "evaluate", "train")
-_INTERRUPTED = 130
+_INTERRUPTED, _TERMINATED = 130, 143
 
 
 class _Command(TyperCommand):
     def invoke(self, ctx: Any) -> Any:
         """Flush here, where typer would otherwise turn a closed pipe into a failure."""
         try:
-            with compile_notice() if self.name in _ANALYSES else nullcontext():
+            with _analysing() if self.name in _ANALYSES else nullcontext():
                 super().invoke(ctx)
             sys.stdout.flush()
         except BrokenPipeError:
             _discard_output()
+
+
+@contextmanager
+def _analysing() -> Iterator[None]:
+    """SIGTERM unwinds, as Ctrl-C does, so that no worker or half-written file is left."""
+    before = signal.signal(signal.SIGTERM, lambda *_: sys.exit(_TERMINATED))
+    try:
+        with compile_notice():
+            yield
+    finally:
+        signal.signal(signal.SIGTERM, before)
 
 
 def _show_version(wanted: bool) -> None:
@@ -90,8 +102,7 @@ def build() -> TyperGroup:
     )
     app.callback()(_root)
     for name in COMMANDS:
-        if find_spec(f"seyir.commands.{name}"):
-            app.command(name, cls=_Command)(import_module(f"seyir.commands.{name}").command)
+        app.command(name, cls=_Command)(import_module(f"seyir.commands.{name}").command)
     group = typer.main.get_command(app)
     assert isinstance(group, TyperGroup)
     config = next(option for option in group.params if option.name == "config")

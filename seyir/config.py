@@ -21,7 +21,8 @@ from streamer.text import read_text
 
 _Flags = dict[str, tuple[TyperOption, bool]]
 
-_DECIMAL_COMMA = re.compile(r"^(\s*[\w-]+\s*=\s*[+-]?\d+),(\d+\s*(?:#.*)?)$", re.M)
+_DECIMAL_COMMA = re.compile(r"^([ \t]*[\w-]+[ \t]*=[ \t]*[+-]?\d+),(\d+[ \t]*(?:#.*)?)$", re.M)
+_SEMICOLON = re.compile(r";[ \t]*$", re.M)
 _TITLE = re.compile(r"\A\s*([^\s=#\[][^=\n]*)\n")
 
 
@@ -47,10 +48,11 @@ def apply_config(context: typer.Context, path: Path) -> None:
 
 
 def _load(path: Path) -> dict[str, Any]:
-    """TOML, forgiving the decimal comma and the title line that it does not allow."""
+    """TOML, forgiving a title line, decimal commas and semicolons at the ends of lines."""
     if path.is_file() and not path.stat().st_size:
         return {}
-    text = _DECIMAL_COMMA.sub(r"\1.\2", read_text(path).replace("\xa0", " "))
+    text = _SEMICOLON.sub("", read_text(path).replace("\xa0", " "))
+    text = _DECIMAL_COMMA.sub(r"\1.\2", text)
     if title := _TITLE.match(text):
         warnings.warn(f"{path}: {title[1]!r} sets nothing.", InputWarning, stacklevel=2)
         text = text[: title.start(1)] + text[title.end(1) :]
@@ -112,11 +114,12 @@ def _defaults(
         option, negated = flags[key]
         if option.is_flag != isinstance(value, bool):
             raise UsageError(f"{key} takes {'true or false' if option.is_flag else 'a value'}.")
-        if isinstance(value, list) and not (option.multiple or option.nargs > 1):
-            raise UsageError(f"{key} takes one value, not a list.")
+        several = option.multiple or option.nargs > 1
+        if isinstance(value, dict) or (isinstance(value, list) and not several):
+            raise UsageError(f"{key} takes one value.")
         if option.is_flag:
             value = value != negated
-        elif option.multiple or option.nargs > 1:
+        elif several:
             value = [
                 _word(v, option, path) for v in (value if isinstance(value, list) else [value])
             ]

@@ -36,10 +36,11 @@ class AudioFile:
         self.sample_rate = self._decoder.sample_rate
         self.channels = self._decoder.channels
         self._warned: set[str] = set()
+        self._held = _NOTHING
+        self._stream: Iterator[Samples] = self._mono(0)
         if problem := self._problem():
             self.close()
             raise SeyirError(f"{path}: {problem}")
-        self.seek(0)
 
     def __enter__(self) -> Self:
         return self

@@ -9,8 +9,8 @@ import signal
 import sys
 import warnings
 from collections import deque
-from collections.abc import Callable, Generator, Sequence
-from contextlib import nullcontext, suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, contextmanager, nullcontext, suppress
 from multiprocessing.connection import wait
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -95,14 +95,8 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self.pipe, theirs = context.Pipe()
         self.process = context.Process(target=_serve, args=(work, theirs, first), daemon=True)
-        # BLAS reads these as it loads, which is before any code of ours runs in the worker.
-        added = {name: value for name, value in _ONE_THREAD.items() if name not in os.environ}
-        os.environ.update(added)
-        try:
+        with _heritage():
             self.process.start()
-        finally:
-            for name in added:
-                del os.environ[name]
         theirs.close()
 
     def answer(self) -> Outcome | UsageError | None:
@@ -118,6 +112,21 @@ class _Worker:
         self.process.kill()
         self.process.join()
         self.pipe.close()
+
+
+@contextmanager
+def _heritage() -> Iterator[None]:
+    """What a worker needs before any code of ours runs in it: one BLAS thread, and no Ctrl-C."""
+    added = {name: value for name, value in _ONE_THREAD.items() if name not in os.environ}
+    os.environ.update(added)
+    with ExitStack() as undo:
+        for name in added:
+            undo.callback(os.environ.pop, name)
+        with suppress(ValueError):  # not the main thread
+            undo.callback(
+                signal.signal, signal.SIGINT, signal.signal(signal.SIGINT, signal.SIG_IGN)
+            )
+        yield
 
 
 def _serve(work: Callable[[Path], object], pipe: Any, first: bool) -> None:

@@ -11,15 +11,15 @@ from pathlib import Path
 
 from dsp.errors import UsageError
 from dsp.frames import Frames, join
-from dsp.recognition.guess import Candidate
 from dsp.tuning.ahenks import DEFAULT_AHENK
 from dsp.tuning.grid import Grid
-from dsp.tuning.tunings import AEU, Tuning
+from dsp.tuning.tunings import Tuning
 from streamer.atomic import atomic_write
 from streamer.audiofile import AudioFile
 from streamer.batch import Batch
 from streamer.folders import SONIFIED_SUFFIX
 from streamer.offline import is_table, track_file
+from streamer.practice import Recording, place
 from streamer.results import Results
 from streamer.sonify import write_sonified
 from streamer.tables import read_contour, write_contour
@@ -128,32 +128,28 @@ def _analyse(
             channel=recipe.channel,
         )
     )
+    grid = recipe.tuning.grid(
+        makam=recipe.makam, tonic_hz=recipe.tonic_hz, ahenk=recipe.ahenk or DEFAULT_AHENK
+    )
     seeks_karar = recipe.makam is not None and recipe.tonic_hz is None and recipe.ahenk is None
     if not (seeks_karar or recipe.extras):
-        return parts, _grid(recipe, None)
+        return parts, grid
     frames = join(parts)
-    unknown = recipe.tonic_hz is None if recipe.tuning != AEU else recipe.makam is None
-    guess = _guess(recipe, frames) if seeks_karar or (recipe.plot and unknown) else None
+    if seeks_karar or recipe.plot:
+        performance = place(
+            Recording(name=file.name, frames=frames),
+            makam=recipe.makam,
+            tonic_hz=recipe.tonic_hz,
+            ahenk=recipe.ahenk,
+            tuning=recipe.tuning,
+        )
+        grid = performance.grid if seeks_karar else grid
     if recipe.plot:
-        from dashboard.plot import plot_page
+        from dashboard.report.document import contour_html
 
         with atomic_write(folder / (stems[file] + _PLOT_SUFFIX)) as page:
-            page.write(plot_page(frames, _grid(recipe, guess), title=file.name, guess=guess))
+            page.write(contour_html(performance))
     if recipe.sonify:
         with nullcontext() if table else AudioFile(file, channel=recipe.channel) as original:
             write_sonified(folder / (stems[file] + SONIFIED_SUFFIX), frames, original)
-    return [frames], _grid(recipe, guess if seeks_karar else None)
-
-
-def _guess(recipe: Recipe, frames: Frames) -> Candidate | None:
-    from streamer.identify import identify_contour
-
-    return identify_contour(frames, tonic_hz=recipe.tonic_hz, makam=recipe.makam).best
-
-
-def _grid(recipe: Recipe, guess: Candidate | None) -> Grid:
-    return recipe.tuning.grid(
-        makam=recipe.makam or (guess.makam if guess else None),
-        tonic_hz=recipe.tonic_hz or (guess.tonic_hz if guess else None),
-        ahenk=recipe.ahenk or DEFAULT_AHENK,
-    )
+    return [frames], grid

@@ -1,11 +1,12 @@
 """Compressed audio and the sound of videos, through the FFmpeg that PyAV brings with it."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from statistics import median_low
+from typing import Any
 
 import av
 import numpy as np
@@ -209,7 +210,7 @@ class PackedDecoder:
 def _samples(frame: av.AudioFrame) -> Samples:
     """Floats, channels by samples. Quicker than `to_ndarray`, and it knows 64-bit integers."""
     kind, channels, count = frame.format.name.rstrip("p"), frame.layout.nb_channels, frame.samples
-    planes = frame.planes
+    planes: Sequence[Any] = frame.planes
     if len(planes) > 1:
         raw = np.array([np.frombuffer(plane, _TYPES[kind], count) for plane in planes])
     else:

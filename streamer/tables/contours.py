@@ -69,7 +69,7 @@ def _parse(text: str, hop_s: float | None) -> Frames:
         confidence = np.where(np.isnan(values[:, -1]), confidence, values[:, -1].clip(0, 1))
     if layout.time is None:
         table.check_blank_rows(marks_unvoiced=bool((f0_hz == 0).any()))
-        return Frames(np.arange(len(f0_hz)) * float(hop_s or 0), f0_hz, confidence)
+        return Frames(np.arange(len(f0_hz), dtype=np.float64) * (hop_s or 0), f0_hz, confidence)
     time_s = _times(table, values[:, 1] * layout.time_unit_s)
     return _with_rests(Frames(time_s, f0_hz, confidence))
 

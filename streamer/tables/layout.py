@@ -46,7 +46,7 @@ def find_layout(text: str, *, has_hop: bool) -> Layout | None:
     rows = [cells for line in sample if _is_data(cells := split(line, delimiter), delimiter)]
     above = _above_data(top, delimiter)
     unit_rows = [index for index in above if _UNITS.fullmatch(fold(top[index]))]
-    for index in sorted(reversed(above), key=unit_rows.__contains__):
+    for index in sorted(above, key=lambda at: (at in unit_rows, -at)):
         for mark in (delimiter,) if delimiter else (None, *DELIMITERS):
             if layout := _from_header(split(top[index], mark), mark, rows):
                 units = [at for at in unit_rows if at > index]

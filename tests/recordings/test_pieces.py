@@ -1,0 +1,41 @@
+import numpy as np
+import pytest
+from mir_eval import melody
+
+from dsp.tuning.makams import MAKAMS
+from recordings import PIECES
+from recordings.render import render
+from streamer.offline import load_contour
+from tests.support.media import error_db, read_all
+
+each_piece = pytest.mark.parametrize("piece", PIECES, ids=lambda piece: piece.makam)
+
+
+def test_the_pieces_are_small_varied_and_called_synthetic():
+    assert sum(p.audio_path.stat().st_size + p.truth_path.stat().st_size for p in PIECES) < 3e6
+    assert len({piece.makam for piece in PIECES}) >= 3
+    assert all("synthetic" in piece.title for piece in PIECES)
+
+
+@each_piece
+def test_the_truth_is_what_sounds(piece):
+    truth, heard = load_contour(piece.truth_path), load_contour(piece.audio_path, method="yin")
+    pairs = melody.to_cent_voicing(*truth[:2], *heard[:2])
+    assert melody.raw_pitch_accuracy(*pairs) > 0.93
+    assert heard.time_s[heard.f0_hz > 0][0] < 0.5
+
+
+@each_piece
+def test_a_piece_keeps_to_its_makam_and_ends_on_the_karar(piece):
+    f0_hz = load_contour(piece.truth_path).f0_hz
+    commas = 53 * np.log2(f0_hz[f0_hz > 0] / piece.tonic_hz)
+    degrees = np.array([*MAKAMS[piece.makam].degrees_commas, 53])
+    assert np.mean(np.abs(commas[:, None] % 53 - degrees).min(axis=1) < 2.5) > 0.88
+    assert commas[-150:].mean() == pytest.approx(0, abs=0.3)
+
+
+@pytest.mark.parametrize("piece", PIECES[:1], ids=lambda piece: piece.makam)
+def test_the_script_makes_the_shipped_piece(piece):
+    sound, truth = render(piece)
+    assert np.allclose(truth[:, 1], load_contour(piece.truth_path).f0_hz, atol=0.001)
+    assert error_db(read_all(piece.audio_path)[0], sound) < -20
