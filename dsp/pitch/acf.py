@@ -23,7 +23,7 @@ class Acf(Framewise):
 
     def __init__(self, setup: Setup) -> None:
         window_s = max(self.WINDOW_S, self.WINDOW_PERIODS / setup.fmin_hz)
-        super().__init__(setup, reach_s=window_s / 2, threshold=0.7)
+        super().__init__(setup, reach_s=window_s / 2)
         self._spectra = Spectra(self._window(), self.hop, self.rate)
         self._lags = int(_UPSAMPLING * self.rate / self.fmin_hz) + REACH + 2
 

@@ -26,6 +26,8 @@ _SURE = 0.9
 
 _HELD, _RAW_HZ, _FACTOR, _DOUBT_S, _LAST_HZ, _LAST_S, _SILENT_S, _REGISTER_HZ = range(8)
 
+FilterState = tuple[Floats, Floats, float]
+
 
 class ContourFilter:
     """Filters evenly spaced frames, holding each back for at most `wait_s`.
@@ -36,26 +38,24 @@ class ContourFilter:
     """
 
     def __init__(self, hop_s: float, *, wait_s: float = WHOLE_FILE_WAIT_S) -> None:
-        self._hop_s = hop_s
-        self._held = np.zeros((3, max(0, int(wait_s / hop_s))))
-        self._state = np.zeros(8)
+        self.state: FilterState = np.zeros((3, max(0, int(wait_s / hop_s)))), np.zeros(8), hop_s
 
     def push(self, frames: Frames, *, last: bool = False) -> Frames:
         """Return the frames that are now final; with `last`, all of them."""
-        out = _filter(*frames, self._held, self._state, self._hop_s, last)
+        out = filter_contour(*frames, self.state, last)
         return Frames(out[0], out[1], out[2])
 
 
 @kernel
-def _filter(
+def filter_contour(
     time_s: Floats,
     f0_hz: Floats,
     confidence: Floats,
-    held: Floats,
-    state: Floats,
-    hop_s: float,
-    last: bool,
+    carried: FilterState,
+    last: bool | np.bool_,
 ) -> Floats:
+    """Rows of time, f0 and confidence for the frames that have waited long enough."""
+    held, state, hop_s = carried
     wait, waiting = held.shape[1], int(state[_HELD])
     total = waiting + len(time_s)
     raw = np.empty((3, total))

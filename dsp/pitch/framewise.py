@@ -9,7 +9,7 @@ from dsp.frames import Floats, Frames, Samples, join
 from dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
 from dsp.pitch.estimator import Setup
 from dsp.pitch.framing import Framer, Run
-from dsp.pitch.voicing import VOICING_STATE, decide_voicing
+from dsp.pitch.voicing import decide_voicing, start_voicing
 
 # A pitch this near the range counts as inside it, so that its very ends can be found.
 _RANGE_SLACK = 1.02
@@ -29,7 +29,7 @@ class Framewise(ABC):
     `_measure`. Where a live frame may not reach so far ahead, it reaches further back instead.
     """
 
-    def __init__(self, setup: Setup, *, reach_s: float, threshold: float) -> None:
+    def __init__(self, setup: Setup, *, reach_s: float) -> None:
         scale = ceil(setup.fmax_hz / _HIGHEST_HZ)
         self.rate, self.hop = float(_RATE * scale), _HOP * scale
         self.size = 2 * round(reach_s * self.rate)
@@ -45,28 +45,30 @@ class Framewise(ABC):
             after=self.after,
             half_width=_RESAMPLER_HALF_WIDTH,
         )
-        self._hop_s, self._threshold = self.hop / self.rate, threshold
-        self._voicing = np.zeros(VOICING_STATE)
+        self._voicing = start_voicing(self.hop / self.rate)
         wait_s = _LATENCY_S - self._framer.delay_s if setup.live else WHOLE_FILE_WAIT_S
-        self._filter = ContourFilter(self._hop_s, wait_s=wait_s)
+        self._filter = ContourFilter(self.hop / self.rate, wait_s=wait_s)
 
     @abstractmethod
     def _measure(self, samples: Samples, count: int) -> Floats:
         """Three rows for `count` frames: f0 in Hz or 0, periodicity from 0 to 1, and power."""
 
     def push(self, samples: Samples) -> Frames:
-        if len(samples) > _LONGEST_PUSH:
-            # Pieces stay in the processor's cache, and bound the memory that spectra take.
-            starts = range(0, len(samples), _LONGEST_PUSH)
-            return join([self.push(samples[i : i + _LONGEST_PUSH]) for i in starts])
-        return self._filter.push(self._analyse(self._framer.push(samples)))
+        if len(samples) <= _LONGEST_PUSH:
+            return self._advance(samples)
+        # Pieces stay in the processor's cache, and bound the memory that spectra take.
+        starts = range(0, len(samples), _LONGEST_PUSH)
+        return join([self._advance(samples[i : i + _LONGEST_PUSH]) for i in starts])
 
     def flush(self) -> Frames:
         return self._filter.push(self._analyse(self._framer.flush()), last=True)
+
+    def _advance(self, samples: Samples) -> Frames:
+        return self._filter.push(self._analyse(self._framer.push(samples)))
 
     def _analyse(self, run: Run) -> Frames:
         if not len(run.time_s):
             return Frames(run.time_s, run.time_s, run.time_s)
         measured = self._measure(run.samples, len(run.time_s))
-        decide_voicing(measured, self._voicing, self._threshold, self._hop_s)
+        decide_voicing(measured, self._voicing)
         return Frames(run.time_s, measured[0], measured[1])

@@ -3,7 +3,6 @@
 from abc import abstractmethod
 
 from dsp.frames import Floats, Samples
-from dsp.pitch.estimator import Setup
 from dsp.pitch.framewise import Framewise
 from dsp.pitch.harmonics import fit_harmonics
 from dsp.pitch.voicing import measure_periodicity
@@ -19,9 +18,6 @@ class FromPartials(Framewise):
 
     The papers do not decide voicing. Here it rests on how periodic the frame is at that pitch.
     """
-
-    def __init__(self, setup: Setup, *, reach_s: float) -> None:
-        super().__init__(setup, reach_s=reach_s, threshold=0.7)
 
     @abstractmethod
     def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:

@@ -20,6 +20,8 @@ _CHUNK = 4096
 # Beyond even unscaled 32-bit integers, and still far from overflow when squared in float32.
 _LARGEST_SAMPLE = 1e10
 
+ResamplerState = tuple[Samples, Samples, NDArray[np.int64]]
+
 
 class Resampler:
     """Output sample k is the instant k / rate_out, whatever the sizes of the blocks.
@@ -32,19 +34,20 @@ class Resampler:
 
     def __init__(self, rate_in: float, rate_out: float, *, half_width: int = 16) -> None:
         step = (Fraction(rate_in) / Fraction(rate_out)).limit_denominator(1_000_000)
-        self._taps = _design(step, half_width)
-        half = self._taps.shape[1] // 2
+        taps = _design(step, half_width)
+        self._half = half = taps.shape[1] // 2
         self.delay_s: float = (half + 1) / rate_in
-        self._line = np.zeros(2 * half + _CHUNK + ceil(step), np.float32)
-        self._state = np.array([half - 1, 0, step.numerator, step.denominator], np.int64)
+        line = np.zeros(2 * half + _CHUNK + ceil(step), np.float32)
+        clock = np.array([half - 1, 0, step.numerator, step.denominator], np.int64)
+        self.state: ResamplerState = taps, line, clock
 
     def push(self, samples: Samples) -> Samples:
         """Take contiguous float32 samples and return the outputs that they complete."""
-        return _convert(samples, self._taps, self._line, self._state)
+        return resample(samples, self.state)
 
     def flush(self) -> Samples:
         """End the stream and return the outputs up to the instant of its last sample."""
-        return self.push(np.zeros(self._taps.shape[1] // 2, np.float32))
+        return self.push(np.zeros(self._half, np.float32))
 
 
 @lru_cache(maxsize=8)
@@ -62,13 +65,14 @@ def _design(step: Fraction, half_width: int) -> Samples:
 
 
 @kernel
-def _convert(samples: Samples, taps: Samples, line: Samples, state: NDArray[np.int64]) -> Samples:
-    """y[k] = sum_j h[frac(k p/q), j] x[floor(k p/q) + j] (Smith, Digital Audio Resampling).
+def resample(samples: Samples, state: ResamplerState) -> Samples:
+    """y[k] = sum_j h[frac(k p/q), j] x[floor(k p/q) + j], with p/q the ratio of the rates.
 
-    `state` holds the number of inputs waiting in `line`, the next output's position after the
+    `clock` holds the number of inputs waiting in `line`, the next output's position after the
     first of them in q-ths of a sample, p and q. Integers keep the clock exact for ever.
     """
-    held, fraction, p, q = state[0], state[1], state[2], state[3]
+    taps, line, clock = state
+    held, fraction, p, q = clock[0], clock[1], clock[2], clock[3]
     phases, width = taps.shape
     whole, part, to_phase = p // q, p % q, phases / q
     spare = held + len(samples) - width
@@ -103,5 +107,5 @@ def _convert(samples: Samples, taps: Samples, line: Samples, state: NDArray[np.i
         held -= start
         for i in range(np.uint64(held)):
             line[i] = line[np.uint64(start) + i]
-    state[0], state[1] = held, fraction
+    clock[0], clock[1] = held, fraction
     return out

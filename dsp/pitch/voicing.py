@@ -6,8 +6,9 @@ from dsp.frames import Floats, Samples
 from dsp.jit import kernel
 
 _PEAK_POWER, _VOICED = range(2)
-VOICING_STATE = 2
+VoicingState = tuple[Floats, float]
 
+_THRESHOLD = 0.7
 _HYSTERESIS = 0.15
 _PEAK_FALL_DB_PER_S = 3.0
 # A frame more than `_QUIET_DB` under the recent notes must be the more periodic, up to a limit.
@@ -17,17 +18,21 @@ _STRICTEST = 0.98
 _PROBES = 7
 
 
+def start_voicing(hop_s: float) -> VoicingState:
+    return np.zeros(2), 10 ** (-_PEAK_FALL_DB_PER_S * hop_s / 10)
+
+
 @kernel
-def decide_voicing(measured: Floats, state: Floats, threshold: float, hop_s: float) -> None:
+def decide_voicing(measured: Floats, carried: VoicingState) -> None:
     """Zero the f0 of unvoiced frames, in rows of f0, periodicity and power.
 
     Only ratios of power count, so that the gain of the recording does not.
     """
-    fall = 10 ** (-_PEAK_FALL_DB_PER_S * hop_s / 10)
+    state, fall = carried
     for i in range(measured.shape[1]):
         periodicity, power = measured[1, i], measured[2, i]
         state[_PEAK_POWER] = max(state[_PEAK_POWER] * fall, 1e-30)
-        needed = threshold - _HYSTERESIS * state[_VOICED]
+        needed = _THRESHOLD - _HYSTERESIS * state[_VOICED]
         if power < state[_PEAK_POWER] * 10 ** (-_QUIET_DB / 10):
             under_db = 10 * np.log10(state[_PEAK_POWER] / max(power, 1e-30))
             needed = min(needed + _COST_PER_DB * (under_db - _QUIET_DB), _STRICTEST)
