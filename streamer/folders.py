@@ -5,13 +5,13 @@ import re
 from pathlib import Path
 
 from dsp.errors import SeyirError
-from streamer.decoders import has_audio_signature
+from streamer.decoders.signatures import has_audio_signature
 from streamer.inputs import read_head
 from streamer.tables import looks_like_contour
 
 # A file with one of these endings was meant to be audio, so it is reported if it is not.
 _AUDIO_SUFFIX = re.compile(
-    r"\.(3gp|aac|ac3|aif[cf]?|amr|ape|au|avi|caf|flac|flv|m4[abv]|mk[av]|mov|mp[234]|mpe?g|mts"
+    r"\.(3gp|aac|aif[cf]?|amr|ape|au|avi|caf|flac|flv|m4[abv]|mk[av]|mov|mp[234]|mpe?g|mts"
     r"|og[agv]|opus|w64|wav|webm|wm[av]|wv)",
     re.I,
 )

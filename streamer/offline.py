@@ -6,7 +6,7 @@ from pathlib import Path
 from dsp.frames import Frames, join
 from dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
 from streamer.audiofile import AudioFile
-from streamer.decoders import has_audio_signature
+from streamer.decoders.signatures import has_audio_signature
 from streamer.inputs import read_head
 from streamer.tables import read_contour
 from streamer.text import peek

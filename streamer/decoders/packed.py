@@ -1,6 +1,5 @@
 """Compressed audio and the sound of videos, through the FFmpeg that PyAV brings with it."""
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import chain, islice
@@ -14,7 +13,7 @@ from av.container import InputContainer
 
 from dsp.errors import SeyirError
 from dsp.frames import Samples
-from streamer.decoders import has_audio_signature
+from streamer.decoders.signatures import mp3_is_cut, ogg_is_cut
 
 _Decoded = Iterator[tuple[float | None, Samples]]
 
@@ -22,7 +21,7 @@ _Decoded = Iterator[tuple[float | None, Samples]]
 # or to the network, is refused before it is parsed.
 _OPTIONS = {
     "protocol_whitelist": "file",
-    "format_whitelist": "aac,ac3,aiff,amr,ape,asf,au,avi,caf,eac3,flac,flv,matroska,mov,mp3,mpeg,"
+    "format_whitelist": "aac,aiff,amr,ape,asf,au,avi,caf,flac,flv,matroska,mov,mp3,mpeg,"
     "mpegts,ogg,w64,wav,wv",
 }
 _GAPLESS = ("flac", "ogg")
@@ -38,9 +37,11 @@ _TYPES = {"u8": "u1", "s16": "i2", "s32": "i4", "s64": "i8", "flt": "f4", "dbl":
 class PackedDecoder:
     """A `Decoder` whose sample 0 is the first one after the delay that the file declares."""
 
-    def __init__(self, path: Path, head: bytes) -> None:
+    def __init__(self, path: Path, kind: str | None, *, seems_audio: bool) -> None:
         self._path = path
-        self._head = head
+        self._kind = kind
+        self._seems_audio = seems_audio
+        self._last_packet: av.Packet[Any] | None = None
         self.damage = ""
         self._container = self._open()
         try:
@@ -83,6 +84,7 @@ class PackedDecoder:
         try:
             return av.open(
                 f"file:{self._path.absolute()}",
+                format=self._kind,  # left to itself, FFmpeg believes a misleading extension
                 container_options=_OPTIONS,
                 metadata_errors="ignore",
             )
@@ -90,9 +92,9 @@ class PackedDecoder:
             raise self._refusal() from error
 
     def _refusal(self) -> SeyirError:
-        if not has_audio_signature(self._head):
+        if not self._seems_audio:
             cause = "is not audio. Seyir reads WAV, FLAC, MP3, Ogg, Opus, AIFF, M4A, AAC and video."
-        elif self._head[4:8] == b"ftyp":
+        elif self._kind == "mov":
             cause = "is cut short or damaged, and its index is lost. Copy the original again."
         else:
             cause = "is cut short or damaged before its first sound. Copy the original again."
@@ -124,7 +126,7 @@ class PackedDecoder:
     def _declared_length_s(self, stream: av.AudioStream) -> float | None:
         kind = self._container.format.name
         # A bare stream has a length only in an encoder's header. FFmpeg's is a guess otherwise.
-        if kind in ("aac", "ac3", "eac3", "amr") or (kind == "mp3" and not stream.start_time):
+        if kind in ("aac", "amr") or (kind == "mp3" and not stream.start_time):
             return None
         if stream.duration:
             return stream.duration * self._tick_s
@@ -179,6 +181,8 @@ class PackedDecoder:
             stream.codec_context.thread_count = 1
         try:
             for packet in self._container.demux(stream):
+                if packet.size:
+                    self._last_packet = packet
                 try:
                     yield from stream.decode(packet)
                 except av.FFmpegError:
@@ -203,7 +207,9 @@ class PackedDecoder:
 
     def _cut_short(self, end_s: float) -> bool:
         if self._container.format.name == "ogg":
-            return not _ends_with_last_page(self._path)
+            return ogg_is_cut(self._path)
+        if self._container.format.name == "mp3":
+            return mp3_is_cut(self._path, bytes(self._last_packet or b""), self.sample_rate)
         return self._declared_s is not None and end_s < self._declared_s - _SHORTFALL_S
 
 
@@ -219,15 +225,3 @@ def _samples(frame: av.AudioFrame) -> Samples:
     if kind in _FULL_SCALE:
         samples /= _FULL_SCALE[kind]
     return samples - np.float32(1) if kind == "u8" else samples
-
-
-def _ends_with_last_page(path: Path) -> bool:
-    """Ogg declares no length, but flags the page that ends a stream (RFC 3533)."""
-    with path.open("rb") as file:
-        size = file.seek(0, os.SEEK_END)
-        file.seek(max(size - 2**17, 0))
-        tail = file.read()
-    page = tail[tail.rfind(b"OggS\0") :]
-    if len(page) < 27 or not page[5] & 4:
-        return False
-    return len(page) >= 27 + page[26] + sum(page[27 : 27 + page[26]])

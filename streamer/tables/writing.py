@@ -5,6 +5,7 @@ Formatting them one by one would take about as long as tracking them.
 """
 
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import IO
 
 import numpy as np
@@ -33,7 +34,7 @@ def write_contour(
     header: bool = True,
 ) -> None:
     """Write CSV. With `grid`, voiced frames are named on it; `source` fills a last column."""
-    names = _Names(grid) if grid else None
+    names = _names(grid) if grid else None
     headings = [*_COLUMNS, *(_NAME_COLUMNS if grid else ()), *(("file",) if source else ())]
     heading = ",".join(headings) + "\n" if header else ""
     for frames in parts:
@@ -58,7 +59,7 @@ class _Names:
         self._handicap = np.array([step.cost(step.commas) for step in grid.steps])
         self._perdes = _texts([step.name for step in grid.steps])
         notes_hz = 440 * 2 ** ((np.arange(_MIDI_NOTES) - 69) / 12)
-        western = (label(hz, grid).western for hz in notes_hz.tolist())
+        western = (label(hz, grid, grid.steps[0]).western for hz in notes_hz.tolist())
         self._western = _texts([name.replace("♯", "#").replace("♭", "b") for name in western])
 
     def cells(self, f0_hz: Floats) -> list[_Bytes]:
@@ -79,6 +80,11 @@ class _Names:
             self._western[midi],
         )
         return [cell * voiced[:, None] for cell in cells]
+
+
+@lru_cache(maxsize=1)
+def _names(grid: Grid) -> _Names:
+    return _Names(grid)
 
 
 def _fixed(values: Floats, decimals: int) -> _Bytes:
@@ -107,4 +113,4 @@ def _rows(cells: list[_Bytes]) -> str:
     comma = np.full((len(cells[0]), 1), ord(","), np.uint8)
     matrix = np.concatenate([part for cell in cells for part in (cell, comma)], axis=1)
     matrix[:, -1] = ord("\n")
-    return matrix.tobytes().replace(b"\0", b"").decode()
+    return matrix.tobytes().translate(None, b"\0").decode()

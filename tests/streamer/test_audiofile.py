@@ -48,7 +48,7 @@ def written(path, samples, rate=RATE, **options):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_every_kind_gives_its_samples_at_their_own_instants(media, name, tmp_path, capfd):
-    disguised = tmp_path / "Uşşak şarkı: İlk kayıt.txt".replace(":", "")
+    disguised = tmp_path / "Uşşak şarkı, İlk kayıt.txt"
     disguised.write_bytes((media / name).read_bytes())
     samples, rate = read_all(disguised)
     delay = 1024 if name == "a.aac" else 0  # a bare AAC stream cannot declare its encoder's
@@ -177,6 +177,22 @@ def test_a_truncated_file_gives_what_it_has(media, name, tmp_path, capfd):
     assert 2 < len(samples) / RATE < 4.2
     assert error_db(samples[:RATE], read_all(media / name)[0][:RATE]) < -80
     assert capfd.readouterr().err == ""
+
+
+def test_an_mp3_that_declares_no_length_is_known_to_be_cut(tmp_path):
+    path = encode(tmp_path / "a.mp3", SOUND[:RATE], RATE, "libmp3lame", options={"write_xing": "0"})
+    assert len(read_all(path)[0]) >= RATE
+    path.write_bytes(path.read_bytes()[:-50])
+    with pytest.warns(InputWarning, match="cut short"):
+        read_all(path)
+
+
+@pytest.mark.parametrize("name", ["a.mp3", "a.aac", "a.flac", "a.m4a"])
+def test_even_a_tiny_file_is_known_by_its_content(tmp_path, name):
+    path = encode(tmp_path / name, SOUND[:900], RATE, CODECS[name])
+    for suffix in (".jpg", ".raw", ".mp3", ".aac", ""):
+        path = path.rename(path.with_suffix(suffix))
+        assert len(read_all(path)[0]) >= 900
 
 
 def test_time_stays_right_across_damage(media, tmp_path):
