@@ -75,7 +75,7 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
         {
             "start_s": fix.example.start_s,
             "end_s": fix.example.end_s,
-            "target_hz": transpose(found.grid.karar_hz, _aim_commas(found.grid, fix, theory_only)),
+            "aim": _aim(found.grid, fix, theory_only),
         }
         for fix in found.fixes
     ]
@@ -84,6 +84,8 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
     return _encode(
         {
             "summary": words.summary(performance, found, language)[:-1],  # the last is the share
+            "makam": found.grid.makam,
+            "tonic_hz": found.grid.karar_hz,
             "share": found.in_tune_share,
             "fixes": [
                 {"text": text, **place} for text, place in zip(advice, places or [{}], strict=True)
@@ -100,13 +102,14 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
     )
 
 
-def _aim_commas(grid: Grid, fix: Fix, theory_only: bool) -> float:
-    """Where the note should have been. One outside the scale should have been the nearest in it."""
-    if fix.kind != "outside":
-        return fix.degree.band.centre_commas
-    scale = (step for step in grid.steps if step.in_scale)
-    nearest = min(scale, key=lambda step: step.cost(fix.degree.played_commas))
-    return band(grid.makam, nearest.commas, theory_only=theory_only).centre_commas
+def _aim(grid: Grid, fix: Fix, theory_only: bool) -> dict[str, float]:
+    """The degree that was meant, and its pitch. For a note outside the scale, the nearest in it."""
+    written = fix.degree.written_commas
+    if fix.kind == "outside":
+        scale = (step for step in grid.steps if step.in_scale)
+        written = min(scale, key=lambda step: step.cost(fix.degree.played_commas)).commas
+    centre = band(grid.makam, written, theory_only=theory_only).centre_commas
+    return {"written_commas": written, "hz": transpose(grid.karar_hz, centre)}
 
 
 def progress(take: Take, language: str, theory_only: bool) -> bytes:

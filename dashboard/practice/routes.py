@@ -25,10 +25,17 @@ _Wanted = Annotated[bool, Body(embed=True)]
 _Seconds = Annotated[float, Query(ge=0, allow_inf_nan=False)]
 
 
-class _Description(BaseModel):
-    name: str
+class _Setting(BaseModel):
     makam: str | None
     tonic_hz: Annotated[float, Field(ge=20, le=5000)] | None
+
+    @property
+    def slug(self) -> str | None:
+        return find_makam(self.makam).slug if self.makam else None
+
+
+class _Description(_Setting):
+    name: str
 
 
 def router(engine: Engine, takes: TakeStore) -> APIRouter:
@@ -69,9 +76,13 @@ def _add_takes(routes: APIRouter, engine: Engine, takes: TakeStore, library: Lib
 
     @routes.patch("/takes/{take_id}")
     def describe(take_id: str, sent: _Description) -> None:
-        makam = sent.makam and find_makam(sent.makam).slug
+        takes.correct(take_id, makam=sent.slug, tonic_hz=sent.tonic_hz)
         takes.rename(take_id, sent.name)
-        takes.correct(take_id, makam=makam or None, tonic_hz=sent.tonic_hz)
+
+    @routes.post("/takes/{take_id}/setting")
+    def practise_as_in(take_id: str, sent: _Setting) -> None:
+        tuning = takes.open(take_id).about.tuning
+        engine.configure(tuning=tuning, makam=sent.slug, tonic_hz=sent.tonic_hz)
 
     @routes.delete("/takes/{take_id}")
     def delete(take_id: str) -> None:

@@ -3,7 +3,7 @@
 import { request, upload } from "../core/api.js";
 import { $, fillSelect, pickFile, setAttribute, setText } from "../core/dom.js";
 import { language, t } from "../core/language.js";
-import { place, playAround } from "./places.js";
+import { action, place, playAround } from "./places.js";
 import { pause } from "./player.js";
 import { Reel, trackOf } from "./reel.js";
 import { keyOf, nameOf, recordingsBeside, reload, takeUrl } from "./takes.js";
@@ -27,7 +27,7 @@ function difference({ text, ...spans }) {
     reel.reveal(...spans.take);
     playAround(tracks[side].key, ...spans[SIDES[side]]);
   };
-  return place(text, { p_yours: hear(0), p_reference: hear(1) });
+  return place(text, action("p_yours", hear(0)), action("p_reference", hear(1)));
 }
 
 async function compare() {

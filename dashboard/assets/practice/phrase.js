@@ -3,7 +3,7 @@
 import { request } from "../core/api.js";
 import { $, fillSelect, setText } from "../core/dom.js";
 import { language, onLanguage, t } from "../core/language.js";
-import { place } from "./places.js";
+import { action, place } from "./places.js";
 import { play } from "./player.js";
 import { keyOf, recordingsBeside, takeUrl } from "./takes.js";
 
@@ -57,7 +57,7 @@ async function find() {
   if (!matches) return setText($("p-found"), t("p_phrase_hint"));
   setText($("p-found"), t(matches.length ? "p_found" : "p_not_found", { count: matches.length }));
   const row = ({ text, start_s, end_s }) =>
-    place(text, { p_play: () => play(within || keyOf(take), start_s, end_s) });
+    place(text, action("p_play", () => play(within || keyOf(take), start_s, end_s)));
   $("p-matches").replaceChildren(...matches.map(row));
   shade(within ? [] : matches);
 }

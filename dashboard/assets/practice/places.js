@@ -6,11 +6,11 @@ import { play } from "./player.js";
 
 const LEAD_S = 0.8; // a note is hard to judge without the way into it
 
-/** `buttons` maps the key of a phrase to what its button does. */
-export function place(text, buttons = {}) {
-  const controls = Object.entries(buttons).map(([key, onclick]) =>
-    element("button", { className: "button", onclick }, element("i", { className: "icon icon-play" }), t(key)),
-  );
+/** `key` names the button's phrase. */
+export const action = (key, onclick, icon = "play") =>
+  element("button", { className: "button", onclick }, element("i", { className: `icon icon-${icon}` }), t(key));
+
+export function place(text, ...controls) {
   return element("li", {}, element("p", {}, text), element("div", { className: "row" }, ...controls));
 }
 

@@ -1,5 +1,7 @@
 // The page's one player of recordings, so that no two ever sound at once.
 
+import { control } from "../core/api.js";
+import { state } from "../core/feed.js";
 import { t } from "../core/language.js";
 import { toast } from "../core/notices.js";
 import { soundUrl } from "./takes.js";
@@ -39,7 +41,10 @@ export function seek(wanted, time_s) {
   tell();
 }
 
+/** A demo or a file that is sounding gives way. */
 export function play(wanted, start_s, end_s = Infinity) {
+  const { source, take } = state.now;
+  if (source.audible && source.state === "running" && !take?.recording) control("pause", { paused: true });
   seek(wanted, start_s);
   until_s = end_s;
   audio.play().catch(() => {}); // overtaken by another request, or reported by the error event

@@ -9,6 +9,7 @@ import { onPlayer, pause, play, seek } from "./player.js";
 const NARROWEST_S = 1;
 const CONTEXT_S = 8;
 const CLICK_PX = 5;
+const MARGIN_COMMAS = 4;
 
 /** Times are the chart's. A track is `{ key, toChart, fromChart }`: a recording that it shows. */
 export const trackOf = (key) => ({ key, toChart: (time_s) => time_s, fromChart: (time_s) => time_s });
@@ -19,6 +20,7 @@ export class Reel {
   #tracks = [];
   #track;
   #whole = [0, 1];
+  #compass;
   #shapes = [];
   #time_s = 0;
   #playing = false;
@@ -46,11 +48,13 @@ export class Reel {
     const first = !this.#chart.layout;
     this.#tracks = tracks;
     this.#shapes = figure.layout.shapes ?? [];
-    const yaxis = { ...figure.layout.yaxis, fixedrange: true };
+    this.#compass = [...figure.layout.yaxis.range];
+    const yaxis = { ...figure.layout.yaxis, fixedrange: true, ticklabelstandoff: 6 };
     await drawFigure(this.#chart, figure, { yaxis, dragmode: this.#dragmode, selectdirection: "h" });
     this.#whole = [...this.#range];
     if (first) {
       this.#chart.on("plotly_afterplot", () => this.#showHead());
+      this.#chart.on("plotly_relayout", (change) => "xaxis.range[0]" in change && this.#view(...this.#range));
       this.#chart.on("plotly_selected", (event) => event?.range && this.#onSelect?.(...event.range.x));
     }
     if (!same) this.#time_s = this.#whole[0];
@@ -145,7 +149,21 @@ export class Reel {
     const [first_s, last_s] = this.#whole;
     const span_s = Math.min(end_s - start_s, last_s - first_s);
     const from_s = clamp(start_s, first_s, last_s - span_s);
-    Plotly.relayout(this.#chart, { "xaxis.range": [from_s, from_s + span_s] });
+    const range = [from_s, from_s + span_s];
+    Plotly.relayout(this.#chart, { "xaxis.range": range, "yaxis.range": this.#pitches(...range) });
+  }
+
+  /** The range of pitch that a span needs: the closer the view, the larger a comma. */
+  #pitches(start_s, end_s) {
+    let [low, high] = [Infinity, -Infinity];
+    for (const { x, y } of this.#chart.data) {
+      x.forEach((time_s, i) => {
+        if (time_s < start_s || time_s > end_s || y[i] === null) return;
+        [low, high] = [Math.min(low, y[i]), Math.max(high, y[i])];
+      });
+    }
+    const range = [low - MARGIN_COMMAS, high + MARGIN_COMMAS].map((edge) => clamp(edge, ...this.#compass));
+    return range[0] < range[1] ? range : [...this.#compass];
   }
 
   #follow({ key, time_s, playing }) {

@@ -7,27 +7,33 @@ import { language, percent, t } from "../core/language.js";
 import { drawFigure } from "./charts.js";
 import { showEditor, startEditor } from "./editor.js";
 import { showPhrase, startPhrase } from "./phrase.js";
-import { place, playAround } from "./places.js";
+import { action, place, playAround } from "./places.js";
 import { pause } from "./player.js";
 import { Reel, trackOf } from "./reel.js";
+import { drill } from "./scale.js";
 import { playTone } from "./sounds.js";
-import { keyOf, takeUrl } from "./takes.js";
+import { address, keyOf, takeUrl } from "./takes.js";
 
 let reel;
 let asked;
 
-function fix(take, { text, start_s, end_s, target_hz }) {
-  if (target_hz === undefined) return place(text);
-  return place(text, {
-    p_yours() {
-      reel.reveal(start_s, end_s);
-      playAround(keyOf(take), start_s, end_s);
-    },
-    p_target() {
-      pause();
-      playTone(target_hz);
-    },
-  });
+function fix(take, { makam, tonic_hz }, { text, start_s, end_s, aim }) {
+  if (!aim) return place(text);
+  const yours = () => {
+    reel.reveal(start_s, end_s);
+    playAround(keyOf(take), start_s, end_s);
+  };
+  const inTune = () => {
+    pause();
+    playTone(aim.hz);
+  };
+  const practise = async () => {
+    if ((await request("POST", `${takeUrl(take)}/setting`, { makam, tonic_hz })) === undefined) return;
+    location.hash = address("practise");
+    drill({ makam, tonic_hz, commas: aim.written_commas });
+  };
+  const buttons = [["p_yours", yours], ["p_target", inTune], ["p_practise", practise, "target"]];
+  return place(text, ...buttons.map((button) => action(...button)));
 }
 
 function showTable({ headings, rows, verdicts, legend }) {
@@ -48,7 +54,7 @@ async function showReport(take, report) {
   setText($("p-summary"), report.summary.join(" "));
   $("p-score").hidden = report.share === null;
   setText($("p-share"), percent(report.share));
-  $("p-fixes").replaceChildren(...report.fixes.map((entry) => fix(take, entry)));
+  $("p-fixes").replaceChildren(...report.fixes.map((entry) => fix(take, report, entry)));
   $("p-degrees-card").hidden = !report.table.rows.length;
   showTable(report.table);
   for (const link of $("p-downloads").children) {

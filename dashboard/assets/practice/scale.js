@@ -12,7 +12,8 @@ import { playTone, toneSounding } from "./sounds.js";
 let steps = [];
 let results = new Map(); // by index: where a step was held, or null if it was skipped
 let walk = null; // { index, direction, hold } during the exercise
-let finished = false;
+let closing = null; // the key of what to say after an exercise
+let drilled = null; // the one degree that a report asked for
 
 /** The step that the student is asked to hold, if any. */
 export const target = () => walk && steps[walk.index];
@@ -26,23 +27,33 @@ function goTo(index) {
     if (!state.now.take?.recording) hear(steps[index]); // in a take it would pass for the student
   } else {
     stopWalk();
-    finished = true;
+    closing = "p_done";
   }
   refresh();
 }
 
 function next(commas) {
   results.set(walk.index, commas);
-  goTo(walk.index + walk.direction);
+  if (walk.direction) return goTo(walk.index + walk.direction);
+  stopWalk();
+  closing = commas === null ? null : "p_drilled";
 }
 
-function startWalk(direction) {
+/** With a `direction` of 0 the exercise is the one step. */
+function startWalk(direction, index) {
   // A guess that moved would take the scale from under the student.
   configure({ makam: state.grid.makam ?? state.settings.makam, tonic_hz: state.grid.karar_hz });
-  [walk, results, finished] = [{ direction }, new Map(), false];
+  [walk, results, closing] = [{ direction }, new Map(), null];
   showButtons();
   $("p-skip").focus();
-  goTo(direction > 0 ? 0 : steps.length - 1);
+  if ($("p-tuner").getBoundingClientRect().bottom > 0.8 * innerHeight) $("p-scale-card").scrollIntoView();
+  goTo(index);
+}
+
+/** Asks for one degree, as soon as the feed brings the grid of that makam and karar. */
+export function drill(degree) {
+  drilled = { ...degree, due: true };
+  refresh();
 }
 
 export function stopWalk() {
@@ -67,21 +78,27 @@ function key(step, index) {
 
 function layOut({ grid, settings, options }) {
   const before = String(steps.map((step) => [step.name, step.commas]));
-  steps = grid.steps.filter((s) => s.in_scale && s.commas > -0.01 && s.commas < OCTAVE_COMMAS + 0.01);
+  const asked = grid.makam === drilled?.makam && grid.karar_hz === drilled.tonic_hz ? drilled.commas : null;
+  const [low, high] = [Math.min(0, asked) - 0.01, Math.max(OCTAVE_COMMAS, asked) + 0.01];
+  steps = grid.steps.filter(({ in_scale, commas }) => commas === asked || (in_scale && commas > low && commas < high));
   if (before !== String(steps.map((step) => [step.name, step.commas]))) {
     $("p-scale").replaceChildren(...steps.map(key));
-    [results, finished] = [new Map(), false];
+    [results, closing] = [new Map(), null];
     if (walk) stopWalk();
   }
+  if (asked !== null && drilled.due && $("p-scale").offsetParent) {
+    drilled.due = false;
+    startWalk(0, steps.findIndex((step) => step.commas === asked));
+  }
   const makam = new Map(options.makams).get(grid.makam);
-  const name = settings.tuning === "aeu" ? makam : tuningName(settings);
+  const name = settings.tuning === "aeu" ? makam : tuningName();
   setText($("p-scale-name"), name ? t("p_scale_on", { name, hz: number(grid.karar_hz, 1) }) : t("p_choose"));
 }
 
 function prompt() {
   if (walk) return t(toneSounding() ? "p_listen" : "p_hold", { perde: target().name });
   const held = [...results.values()].filter((commas) => commas !== null).length;
-  return finished ? t("p_done", { held, count: steps.length }) : t("p_press");
+  return t(closing ?? "p_press", { held, count: steps.length });
 }
 
 function caption(step, result) {
@@ -112,8 +129,8 @@ function follow(state) {
 }
 
 export function startScale() {
-  $("p-up").addEventListener("click", () => startWalk(1));
-  $("p-down").addEventListener("click", () => startWalk(-1));
+  $("p-up").addEventListener("click", () => startWalk(1, 0));
+  $("p-down").addEventListener("click", () => startWalk(-1, steps.length - 1));
   $("p-skip").addEventListener("click", () => next(null));
   $("p-quit").addEventListener("click", stopWalk);
   on("grid settings options", layOut);

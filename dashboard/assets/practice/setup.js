@@ -27,17 +27,15 @@ async function choose(makam, ahenk) {
   return after && configure({ makam, ahenk, tonic_hz: after[ahenk] * 2 ** octaves });
 }
 
-export function tuningName({ tuning, tuning_name }) {
-  const key = `tuning_${tuning}`;
-  return t(key) === key ? tuning_name : t(key);
-}
+/** As the drawer of settings has it, in the viewer's language. */
+export const tuningName = () => $("tuning").selectedOptions[0].text;
 
 function show({ options, settings }) {
   const byEar = ["", t("by_ear")];
   fillSelect($("p-makam"), [byEar, ...options.makams], settings.makam);
   fillSelect($("p-ahenk"), [byEar, ...options.ahenks, [OWN, t("p_own_karar")]], chosenAhenk());
   setNumber($("p-tonic"), settings.tonic_hz);
-  setButton($("p-tuning"), tuningName(settings));
+  setButton($("p-tuning"), tuningName());
   for (const id of ["p-theory", "p-review-theory"]) $(id).checked = settings.theory_only;
 }
 

@@ -47,7 +47,7 @@ export function startTuner() {
     setText($("p-perde"), step.name);
     $("p-perde").style.setProperty("--letters", step.name.length);
     setText(word, note ? judgement({ step, commas }) : "");
-    setText(figure, note ? t("some_commas", { commas: number(commas, 1) }) : t("play_a_note"));
+    setText(figure, note ? t("p_from_karar", { commas: number(commas, 1) }) : t("play_a_note"));
     setText($("p-band"), bandText(step, state.settings));
     setAttribute($("p-tuner"), "data-verdict", note ? verdict({ step, commas }) : target() ? "" : "rest");
   });

@@ -6,7 +6,7 @@ addWords({
   p_practise: ["Practise", "Çalış"],
   p_review: ["Review", "İncele"],
   p_compare: ["Compare", "Karşılaştır"],
-  p_record: ["Record", "Kaydet"],
+  p_record: ["Record", "Kayıt al"],
   p_recording: ["Stop {time}", "Durdur {time}"],
 
   p_own_karar: ["My own karar", "Kendi kararım"],
@@ -30,6 +30,8 @@ addWords({
     "{held} of {count} held steady. Now record a take.",
     "{count} perdeden {held} tanesi oturdu. Şimdi bir kayıt alın.",
   ],
+  p_drilled: ["That is the place. Now record a take.", "Yeri burası. Şimdi bir kayıt alın."],
+  p_from_karar: ["{commas} from the karar", "karardan {commas}"],
   p_skipped: ["skipped", "atlandı"],
   p_far_above: ["▲ well above", "▲ çok dik"],
   p_far_below: ["▼ well below", "▼ çok pest"],
@@ -47,7 +49,7 @@ addWords({
   ],
 
   p_takes: ["Takes", "Kayıtlar"],
-  p_no_takes: ["Press Record, and play for a minute.", "Kaydet’e basın ve bir dakika çalın."],
+  p_no_takes: ["Press Record, and play for a minute.", "“Kayıt al”a basın ve bir dakika çalın."],
   p_folder: [
     "Kept in {folder}. Start Seyir with --takes to change that.",
     "Kayıtların yeri: {folder}. Değiştirmek için Seyir’i --takes ile başlatın.",
@@ -57,7 +59,7 @@ addWords({
   p_nothing: ["No take yet", "Henüz kayıt yok"],
   p_nothing_text: [
     "Press Record, play a scale, a taksim or a piece, and stop. Seyir will tell you what to fix first.",
-    "Kaydet’e basın; bir dizi, taksim ya da eser çalın ve durdurun. Seyir önce neyi düzelteceğinizi söyler.",
+    "“Kayıt al”a basın; bir dizi, taksim ya da eser çalın ve durdurun. Seyir önce neyi düzelteceğinizi söyler.",
   ],
   p_working: ["Listening back…", "Kayıt dinleniyor…"],
   p_working_text: ["The first time takes longest.", "En uzun ilk seferde sürer."],
@@ -66,7 +68,7 @@ addWords({
   p_share: ["of held notes in tune", "tutulan sesler yerinde"],
   p_edit: ["Edit", "Düzenle"],
   p_name: ["Name", "Ad"],
-  p_keep: ["Save", "Sakla"],
+  p_keep: ["Save", "Kaydet"],
   p_delete: ["Delete", "Sil"],
   p_cancel: ["Keep it", "Vazgeç"],
   p_question: ["Delete “{name}”?", "“{name}” silinsin mi?"],
@@ -96,7 +98,7 @@ addWords({
     "Gelişiminizi görmek için bu makamda bir kayıt daha alın.",
   ],
   p_progress_many: ["Your last {count} takes in this makam.", "Bu makamdaki son {count} kaydınız."],
-  p_save: ["Save and export", "Sakla ve dışa aktar"],
+  p_save: ["Save and export", "Kaydet ve dışa aktar"],
   p_save_html: ["Report (HTML)", "Rapor (HTML)"],
   p_save_json: ["Report (JSON)", "Rapor (JSON)"],
   p_save_contour: ["Contour (CSV)", "Perde eğrisi (CSV)"],
