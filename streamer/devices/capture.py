@@ -52,7 +52,8 @@ class _Capture:
 
 def _open(device: Device, sample_rate: float | None, channel: int | None) -> _Capture:
     """Try what was asked for, then whatever the device accepts."""
-    wanted = channel if channel and channel <= device.channels else min(device.channels, 2)
+    # Never mono by choice: a sound server would mix the first channel with the second.
+    wanted = min(max(channel or 0, 2), device.channels)
     rates = dict.fromkeys((sample_rate or device.sample_rate, device.sample_rate, *_COMMON_RATES))
     counts = dict.fromkeys((wanted, device.channels, 2, 1))
     for count, rate in product(counts, rates):
