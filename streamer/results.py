@@ -1,18 +1,19 @@
 """A folder of results: a name for each input, and a record of what each was made from."""
 
+import hashlib
 import json
 import os
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
+from importlib.metadata import version
 from itertools import chain, count
 from pathlib import Path
 from typing import Any
 
-from dsp.errors import SeyirError
+from dsp.errors import SeyirError, UsageError
 
-RECORD = ".seyir-track.jsonl"
 VERSION = 1
 
 _LONGEST_STEM_BYTES = 200
@@ -21,17 +22,21 @@ _LONGEST_STEM_BYTES = 200
 class Results:
     """Results are files called a stem and one of `suffixes`, made with the options `recipe`.
 
+    Recipes are compared by their `repr`. Each first suffix has a record of its own.
     `stems` never gives two inputs one stem, in this run or across runs, even on a disk that
     ignores case, and never a stem whose results would replace an input.
     """
 
     def __init__(
-        self, folder: Path, inputs: Sequence[Path], *, suffixes: Sequence[str], recipe: str
+        self, folder: Path, inputs: Sequence[Path], *, suffixes: Sequence[str], recipe: object
     ) -> None:
+        if _stamp(folder) and not folder.is_dir():
+            raise UsageError(f"--out takes a folder, and {folder} is a file. For one file, use >.")
         self._folder = folder
         self._suffixes = suffixes
-        self._recipe = recipe
-        self._entries = _read_record(folder / RECORD)
+        self._recipe = hashlib.sha256(ascii((version("seyir"), recipe)).encode()).hexdigest()[:16]
+        self._record = folder / f".seyir{suffixes[0]}.jsonl"
+        self._entries = _read_record(self._record)
         # Taken before the work, so that an input that changes under it is not taken as done.
         self._sources = {file: (_real(file), _stamp(file)) for file in inputs}
         self.stems = self._name(inputs)
@@ -45,7 +50,7 @@ class Results:
 
     def record(self, file: Path) -> None:
         """Note that the results of `file` are written."""
-        with (self._folder / RECORD).open("a", encoding="ascii", newline="") as record:
+        with self._record.open("a", encoding="ascii", newline="") as record:
             record.write("\n" + json.dumps(self._entry(file)))  # ends a line that a kill cut short
 
     def _entry(self, file: Path) -> dict[str, Any]:

@@ -50,6 +50,12 @@ def check_range(fmin_hz: float, fmax_hz: float) -> None:
         )
 
 
+def check_resume(resume: bool, out: Path | None) -> None:
+    """Refuse to resume where nothing is kept."""
+    if resume and out is None:
+        raise UsageError("--resume continues the work in a folder. Give --out as well.")
+
+
 def _recognizer(text: str) -> str:
     from dsp.recognition.systems import RECOGNIZERS
 
@@ -125,7 +131,7 @@ Tuning = Annotated[
     typer.Option(
         "--tuning",
         metavar="NAME|FILE",
-        help="The tuning that names pitches, or a Scala .scl file.",
+        help="aeu, 12tet, arabic, swara, shruti, or a Scala .scl file.",
     ),
 ]
 A4 = Annotated[
@@ -167,6 +173,9 @@ Jobs = Annotated[
         callback=within(1, 1024),
         help="How many files to work on at once.  [default: one for each core]",
     ),
+]
+Resume = Annotated[
+    bool, typer.Option("--resume", help="Reuse the results in --out that are up to date.")
 ]
 Takes = Annotated[
     Path | None,

@@ -1,15 +1,12 @@
 """What `seyir track` does with each file, and with all of them."""
 
-import hashlib
 import sys
 from collections.abc import Iterable, Mapping
 from contextlib import nullcontext
 from dataclasses import dataclass
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 
-from dsp.errors import UsageError
 from dsp.frames import Frames, join
 from dsp.tuning.ahenks import DEFAULT_AHENK
 from dsp.tuning.grid import Grid
@@ -59,9 +56,7 @@ def track_all(
     if out is None:
         _print_all(batch, recipe, jobs)
         return
-    if out.exists() and not out.is_dir():
-        raise UsageError(f"--out takes a folder, and {out} is a file. To write one file, use >.")
-    results = _results(out, batch, recipe, [_TABLE_SUFFIX, *recipe.extras])
+    results = Results(out, batch.files, suffixes=[_TABLE_SUFFIX, *recipe.extras], recipe=recipe)
     pending = [file for file in batch.files if not (resume and results.is_done(file))]
     if done := len(batch.files) - len(pending):
         print(f"seyir: {done} of {len(batch.files)} already done.", file=sys.stderr)
@@ -74,15 +69,12 @@ def track_all(
         results.record(file)
 
 
-def _results(folder: Path, batch: Batch, recipe: Recipe, suffixes: list[str]) -> Results:
-    digest = hashlib.sha256(ascii((version("seyir"), recipe)).encode()).hexdigest()
-    return Results(folder, batch.files, suffixes=suffixes, recipe=digest[:16])
-
-
 def _print_all(batch: Batch, recipe: Recipe, jobs: int | None) -> None:
     """One table. A single file streams; several get a last column that tells them apart."""
     here = Path()
-    stems = _results(here, batch, recipe, recipe.extras).stems if recipe.extras else {}
+    stems = {}
+    if recipe.extras:
+        stems = Results(here, batch.files, suffixes=recipe.extras, recipe=recipe).stems
     several = len(batch.files) > 1
     work = partial(_collect if several else _print, recipe, here, stems)
     for index, (file, collected) in enumerate(batch.run(work, jobs=jobs)):

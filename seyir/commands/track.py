@@ -43,17 +43,11 @@ def command(
         ),
     ] = False,
     jobs: options.Jobs = None,
-    resume: Annotated[
-        bool,
-        typer.Option("--resume", help="Skip files whose results in --out are up to date."),
-    ] = False,
+    resume: options.Resume = False,
 ) -> None:
     """Write the pitch contour of recordings as CSV, with each frame's perde."""
-    from dsp.errors import UsageError
-
     options.check_range(fmin_hz, fmax_hz)
-    if resume and out is None:
-        raise UsageError("--resume continues the work in a folder. Give --out as well.")
+    options.check_resume(resume, out)
 
     from seyir.commands._tracking import Recipe, track_all
     from streamer.practice import load_tuning

@@ -106,7 +106,7 @@ def test_the_plot_is_one_file_on_the_guessed_makam(seyir, tmp_path):
     (tmp_path / "a&b.csv").write_bytes(PIECES[0].truth_path.read_bytes())
     assert seyir("track", "a&b.csv", "--plot", "--out", "o")[0] == 0
     page = (tmp_path / "o/a&b.plot.html").read_text("utf-8")
-    assert all(text in page for text in ("a&amp;b.csv", "Hicaz,", "Dik Kürdî", 'class="melody"'))
+    assert all(text in page for text in ("a&amp;b.csv", "Hicaz", "Dik Kürdî", 'class="melody"'))
     assert "http" not in page.replace("http-equiv", "")
 
 

@@ -4,7 +4,9 @@ from pathlib import Path
 import pytest
 
 from dsp.errors import SeyirError
-from streamer.results import RECORD, Results
+from streamer.results import Results
+
+RECORD = ".seyir.csv.jsonl"
 
 
 @pytest.fixture
