@@ -84,7 +84,8 @@ class Guard:
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         connection = HTTPConnection(scope)
-        limit_bytes = MAX_UPLOAD_BYTES if scope.get("method") == "PUT" else _MAX_MESSAGE_BYTES
+        upload = scope.get("method") == "PUT" and scope["path"].startswith("/api/")
+        limit_bytes = MAX_UPLOAD_BYTES if upload else _MAX_MESSAGE_BYTES
         try:
             self._check_site(connection)
             cookie = self._check_token(connection)

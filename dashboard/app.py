@@ -21,6 +21,7 @@ from starlette.requests import ClientDisconnect
 from dashboard import controls, status
 from dashboard.feed import Feed
 from dashboard.layout import shell, stage
+from dashboard.practice import routes as practice
 from dsp.errors import SeyirError
 from streamer.engine import Engine
 from streamer.takes import TakeStore
@@ -40,10 +41,7 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
     app.include_router(status.router(engine, feed))
     app.add_api_route("/plotly.js", _plotly)
     app.add_api_route("/favicon.ico", lambda: FileResponse(_ASSETS / "icon.svg"))
-    if find_spec("dashboard.practice") and find_spec("dashboard.practice.routes"):
-        from dashboard.practice.routes import router
-
-        app.include_router(router(engine, takes))
+    app.include_router(practice.router(engine, takes))
     _add_page(app, "/", shell.layout(), "shell")
     stage_page = _add_page(app, "/stage/", stage.layout(), "stage")
 

@@ -25,6 +25,7 @@ _WINDOW = 6
 _HEARTBEAT_S = 1.0
 _BEHIND_S = 0.15  # the engine's lag past which drawing gives way to listening
 _BEHIND_UPDATES_PER_S = 5
+_NONSENSE = (ValueError, KeyError, TypeError, OverflowError)  # from reading a malformed answer
 
 
 def _encode(value: object) -> str:
@@ -72,7 +73,7 @@ class Feed:
             self._clock = asyncio.create_task(self._tick())
         sender = asyncio.create_task(self._send(viewer))
         try:
-            with suppress(WebSocketDisconnect, RuntimeError, ValueError, KeyError, TypeError):
+            with suppress(WebSocketDisconnect, RuntimeError, *_NONSENSE):
                 while True:
                     answer = await socket.receive_json()
                     viewer.painted = int(answer["painted"])
@@ -98,13 +99,14 @@ class Feed:
         engine, clock_s = self._engine, time.monotonic()
         now = engine.now()
         grid, settings = now.reading.grid, now.settings
+        anchored = bool(now.reading.makam or now.reading.tonic_hz)
         self._frames.clear()
         self._update("options", None, lambda: wire.options(engine.makams()))
         self._update("settings", settings, lambda: wire.settings(settings))
         self._update(
             "grid",
-            (grid, settings.theory_only),
-            lambda: wire.grid(grid, theory_only=settings.theory_only),
+            (grid, settings.theory_only, anchored),
+            lambda: wire.grid(grid, theory_only=settings.theory_only, anchored=anchored),
         )
         self._update("reading", now.reading, lambda: wire.reading(now.reading))
         self._sections["now"] = _encode(wire.now(now))

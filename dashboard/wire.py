@@ -13,8 +13,8 @@ from dsp.recognition.contrast import contrast
 from dsp.recognition.guess import Candidate
 from dsp.tuning.ahenks import AHENKS
 from dsp.tuning.commas import OCTAVE_COMMAS, transpose
-from dsp.tuning.grid import Grid
-from dsp.tuning.labels import Label
+from dsp.tuning.grid import Grid, Step
+from dsp.tuning.labels import label
 from dsp.tuning.makams import MAKAMS, makam_name
 from dsp.tuning.perdes import perde_name
 from dsp.tuning.spelling import fold
@@ -67,8 +67,11 @@ def settings(chosen: Settings) -> Json:
     }
 
 
-def grid(names: Grid, *, theory_only: bool) -> Json:
-    """The named steps, each with the band in which it counts as in tune."""
+def grid(names: Grid, *, theory_only: bool, anchored: bool) -> Json:
+    """The named steps, each with the band in which it counts as in tune.
+
+    Until the grid is `anchored` by a makam or a tonic, no step is marked as the karar.
+    """
     steps = []
     for step in names.steps:
         if _DRAWN_HZ[0] < transpose(names.karar_hz, step.commas) < _DRAWN_HZ[1]:
@@ -76,6 +79,7 @@ def grid(names: Grid, *, theory_only: bool) -> Json:
             steps.append(
                 {
                     **vars(step),
+                    "role": step.role if anchored else "",
                     "low": round(played.low_commas, 2),
                     "centre": round(played.centre_commas, 2),
                     "high": round(played.high_commas, 2),
@@ -124,7 +128,7 @@ def now(present: Now) -> Json:
         "time_s": present.time_s,
         "f0_hz": present.f0_hz,
         "centre_hz": present.centre_hz,
-        "label": present.label and _label(present.label),
+        "label": present.label and _label(present, present.label.step),
         "level_db": round(present.level_db, 1),
         "clipping": present.clipping,
         "silence_s": round(present.silence_s, 2),
@@ -137,15 +141,18 @@ def now(present: Now) -> Json:
     }
 
 
-def _label(label: Label) -> Json:
+def _label(present: Now, step: Step) -> Json:
+    """The note as a whole is named, without its vibrato."""
+    names = present.reading.grid
+    note = label(present.centre_hz or present.f0_hz or names.karar_hz, names, step)
     return {
-        "perde": label.perde,
-        "step_commas": label.step.commas,
-        "karar_commas": round(label.karar_commas, 3),
-        "offset_commas": round(label.offset_commas, 3),
-        "interval": label.interval,
-        "western": label.western,
-        "western_cents": round(label.western_cents, 1),
+        "perde": note.perde,
+        "step_commas": step.commas,
+        "karar_commas": round(note.karar_commas, 3),
+        "offset_commas": round(note.offset_commas, 3),
+        "interval": note.interval,
+        "western": note.western,
+        "western_cents": round(note.western_cents, 1),
     }
 
 

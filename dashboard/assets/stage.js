@@ -58,8 +58,9 @@ function startSilence() {
   bind("attract", ({ checked }) => keep({ attract: checked }));
 }
 
-function scene({ now }) {
-  if (!now.inviting) return "playing";
+function scene({ now, histogram }) {
+  const unsung = now.source.kind === "microphone" && !now.label && !histogram?.some(Boolean);
+  if (!now.inviting && !unsung) return "playing";
   return now.source.kind === "demo" ? "attracting" : "inviting";
 }
 
@@ -78,6 +79,6 @@ on("now grid", (state) => {
 });
 on("reading", ({ reading }) => {
   setText($("makam"), reading.name ?? t("listening"));
-  setText($("about"), reading.makam ? (reading.about?.[language] ?? "") : t("stage_listening"));
+  setText($("about"), reading.makam ? (reading.about?.[language] ?? "") : t("listening_hint"));
   setAttribute($("caption"), "data-firm", reading.makam !== null);
 });

@@ -8,9 +8,9 @@ from dashboard.layout.parts import button, canvas, card, tag, words
 
 def layout() -> list[Component]:
     """The view's panels, in reading order."""
+    trace = tag(html.Section, canvas("trace", "trace"), id="trace-card", css="card")
     return [
-        _tuner(),
-        tag(html.Section, canvas("trace", "trace"), id="trace-card", css="card"),
+        tag(html.Div, _tuner(), trace, id="instrument"),
         _makam(),
         card("histogram", canvas("histogram", "histogram"), id="histogram-card"),
         card("timeline", canvas("timeline", "timeline"), id="timeline-card"),

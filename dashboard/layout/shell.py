@@ -1,25 +1,19 @@
 """The main page: the views, between a header and the controls that all of them share."""
 
-from importlib.util import find_spec
-
 from dash import html
 from dash.development.base_component import Component
 
 from dashboard.layout import live, settings
 from dashboard.layout.parts import Input, button, notices, tag, words
+from dashboard.practice import layout as practice
 
 
 def layout() -> Component:
     """Each view is shown while the address ends in `#NAME`."""
-    practice = []
-    if find_spec("dashboard.practice") and find_spec("dashboard.practice.layout"):
-        from dashboard.practice.layout import layout as practice_layout
-
-        practice = [practice_layout()]
     views = tag(
         html.Main,
         tag(html.Div, *live.layout(), id="view-live", css="view"),
-        tag(html.Div, *practice, id="view-practice", css="view", hidden=True),
+        tag(html.Div, practice.layout(), id="view-practice", css="view", hidden=True),
     )
     return tag(html.Div, _header(), notices(), views, _transport(), settings.layout(), id="page")
 

@@ -47,7 +47,8 @@ export function bind(id, send) {
 /** Sends a file to a route that reads it with `dashboard/uploads.py`. */
 export async function upload(url, file) {
   const limit = state.options.max_upload_bytes;
-  if (file.size > limit) return refuse(t("too_large", { name: file.name, mb: number(limit / 1e6) }));
+  if (file.size > limit)
+    return refuse(t("too_large", { name: file.name, mb: number(limit / 1e6) }));
   const address = new URL(url, location);
   address.searchParams.set("name", file.name);
   const answer = await send("PUT", address, file, (call) => {

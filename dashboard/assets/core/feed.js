@@ -5,7 +5,7 @@ import { Contour } from "./contour.js";
 import { onLanguage } from "./language.js";
 
 const RETRY_MS = 1000;
-const SILENT_MS = 5000; // the server speaks at least once a second
+const MOST_MISSED = 5; // of the server's heartbeats, which come once a second
 
 /** The latest of each section of `dashboard/wire.py`, and `role`, `connected` and `lost`. */
 export const state = { connected: false, lost: false };
@@ -16,7 +16,7 @@ const changed = new Set();
 let socket;
 let serial = 0;
 let answered = 0;
-let heardAt = 0;
+let missed = 0;
 let wantsAnalysis = false;
 let painting = false;
 
@@ -68,7 +68,6 @@ function paint() {
   }
   if (socket.readyState === WebSocket.OPEN && answered !== serial) {
     answered = serial;
-    heardAt = performance.now();
     socket.send(JSON.stringify({ painted: serial, analysis: wantsAnalysis }));
   }
 }
@@ -76,7 +75,7 @@ function paint() {
 function receive({ data }) {
   const { serial: number, frames, ...sections } = JSON.parse(data);
   serial = number;
-  heardAt = performance.now();
+  missed = 0;
   if (!state.connected || (sections.now && sections.now.epoch !== state.now.epoch)) contour.clear();
   if (!state.connected) update({ connected: true, lost: false });
   contour.add(frames);
@@ -84,8 +83,7 @@ function receive({ data }) {
 }
 
 function connect() {
-  serial = answered = 0;
-  heardAt = performance.now();
+  serial = answered = missed = 0;
   socket = new WebSocket(`${location.origin.replace("http", "ws")}/api/feed`);
   socket.onmessage = receive;
   socket.onclose = drop;
@@ -94,7 +92,7 @@ function connect() {
 function drop() {
   socket.onmessage = socket.onclose = null;
   socket.close();
-  heardAt = Infinity;
+  missed = -Infinity;
   update({ connected: false, lost: true });
   setTimeout(connect, RETRY_MS);
 }
@@ -102,7 +100,7 @@ function drop() {
 // A pulled cable or a frozen server closes nothing. Silence counts only while it is the
 // server's turn to speak.
 setInterval(() => {
-  if (answered === serial && performance.now() - heardAt > SILENT_MS) drop();
+  if (answered === serial && ++missed > MOST_MISSED) drop();
 }, RETRY_MS);
 
 onLanguage(refresh);

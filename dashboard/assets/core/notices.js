@@ -30,6 +30,9 @@ export function startNotices() {
   on("lost", show);
   on("now", show);
   on("now", ({ now: { take } }) => {
-    setText($("recording"), take?.recording ? t("recording", { time: clock(take.duration_s) }) : "");
+    setText(
+      $("recording"),
+      take?.recording ? t("recording", { time: clock(take.duration_s) }) : "",
+    );
   });
 }

@@ -9,8 +9,7 @@ export const toHertz = (commas, grid) => grid.karar_hz * 2 ** (commas / OCTAVE_C
 /** The note now sounding, without its vibrato, and the step that names it. Null in a rest. */
 export function sounding({ now, grid }) {
   const step = now.label && grid.steps.find((step) => step.commas === now.label.step_commas);
-  if (!step) return null;
-  return { step, commas: now.centre_hz ? toCommas(now.centre_hz, grid) : now.label.karar_commas };
+  return step ? { step, commas: now.label.karar_commas } : null;
 }
 
 /** "flat", "in_tune" or "sharp": also the keys of those phrases. */

@@ -19,7 +19,7 @@ addWords({
   demo: ["Demo", "Demo"],
   file: ["File", "Dosya"],
   source_microphone: ["Microphone · {name}", "Mikrofon · {name}"],
-  source_demo: ["Synthetic demo · {name}", "Sentetik demo · {name}"],
+  source_demo: ["Demo · {name}", "Sentetik demo · {name}"],
   source_file: ["{name}", "{name}"],
   source_none: ["No source", "Kaynak yok"],
   starting: ["Starting", "Başlıyor"],
@@ -40,7 +40,10 @@ addWords({
     "Seyir yanıt vermiyor. Bu sayfa kendiliğinden yeniden bağlanacak.",
   ],
   device_lost: ["No sound from the microphone.", "Mikrofondan ses gelmiyor."],
-  request_failed: ["That did not work. See Seyir’s terminal.", "Olmadı. Seyir’in terminaline bakın."],
+  request_failed: [
+    "That did not work. See Seyir’s terminal.",
+    "Olmadı. Seyir’in terminaline bakın.",
+  ],
   too_large: ["{name} is too large. The limit is {mb} MB.", "{name} çok büyük. Sınır {mb} MB."],
   uploading: ["Opening {name}: {share}", "{name} açılıyor: {share}"],
 
@@ -88,8 +91,9 @@ addWords({
   sharp: ["▲ sharp", "▲ dik"],
   flat: ["▼ flat", "▼ pest"],
   on_karar: ["on the karar", "kararda"],
-  above_karar: ["{interval} above the karar", "kararın {interval} üstü"],
-  below_karar: ["{interval} below the karar", "kararın {interval} altı"],
+  above: ["{interval} above {origin}", "{origin} + {interval}"],
+  below: ["{interval} below {origin}", "{origin} − {interval}"],
+  the_karar: ["the karar", "karar"],
   some_commas: ["{commas} commas", "{commas} koma"],
   play_a_note: ["Play or sing a note", "Bir ses çalın ya da söyleyin"],
   needle: ["Distance from the written perde, in commas", "Yazılı perdeden uzaklık, koma olarak"],
@@ -131,8 +135,8 @@ addWords({
     "Seyir will draw your melody and name its makam.",
     "Seyir ezginizi çizecek, makamını söyleyecek.",
   ],
-  stage_listening: [
-    "A makam shows itself over a few phrases. Keep going.",
-    "Makam birkaç cümlede kendini gösterir. Devam edin.",
+  listening_hint: [
+    "A makam shows itself over a few phrases.",
+    "Makam birkaç cümlede kendini gösterir.",
   ],
 });

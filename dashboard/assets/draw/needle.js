@@ -14,8 +14,11 @@ export class Needle {
     this.#surface = new Surface(canvas);
   }
 
-  /** `step` is one of the grid's, and `commas` the pitch above the karar. Either may be absent. */
-  draw({ step, commas } = {}) {
+  /**
+   * `step` is one of the grid's, and `commas` the pitch above the karar; either may be absent.
+   * A note that is still `moving` is not judged.
+   */
+  draw({ step, commas, moving = false } = {}) {
     const surface = this.#surface;
     surface.paint((pen, width, height) => {
       const size = clamp(width / 55, 11, 15);
@@ -37,8 +40,11 @@ export class Needle {
       if (!step || commas == null) return;
 
       const at = x(commas - step.commas);
-      const colour = verdict({ step, commas }) === "in_tune" ? "text" : "coral";
-      for (const [half, alpha] of [[9, 0.1], [3, 1]]) {
+      const colour = moving || verdict({ step, commas }) === "in_tune" ? "text" : "coral";
+      for (const [half, alpha] of [
+        [9, 0.1],
+        [3, 1],
+      ]) {
         pen.fillStyle = faded(colour, alpha);
         pen.beginPath();
         pen.roundRect(at - half, top - half - 2, 2 * half, bottom - top + 2 * half + 4, half);

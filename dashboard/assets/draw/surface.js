@@ -11,7 +11,10 @@ export function token(name) {
 
 /** A colour token, partly transparent. */
 export const faded = (name, alpha) =>
-  token(name) + Math.round(255 * alpha).toString(16).padStart(2, "0");
+  token(name) +
+  Math.round(255 * alpha)
+    .toString(16)
+    .padStart(2, "0");
 
 export const clamp = (value, low, high) => Math.min(Math.max(value, low), high);
 

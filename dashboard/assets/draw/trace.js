@@ -72,12 +72,17 @@ export class Trace {
   /** Takes the feed's state. `target`, in commas, marks a step to aim for. */
   draw({ now, grid }, { target = now.label?.step_commas } = {}) {
     this.#surface.paint((pen, width, height) => {
-      const size = this.#grand ? clamp(Math.min(width / 30, height / 30), 13, 60) : clamp(width / 52, 13, 19);
+      const size = this.#grand
+        ? clamp(Math.min(width / 30, height / 24), 14, 60)
+        : clamp(width / 52, 13, 19);
       const right = width - size * (width < 600 ? 7.2 : 10.5);
       const window_s = clamp(right / (this.#grand ? 110 : 85), 5, 14);
       const voiced = phrases(now.time_s - window_s, (1.2 * window_s) / right, grid);
       const points = voiced.flat();
-      const [low, high] = this.#range.follow(points.map((point) => point.commas), grid);
+      const [low, high] = this.#range.follow(
+        points.map((point) => point.commas),
+        grid,
+      );
       const x = (time_s) => (right - 1.5 * size) * (1 - (now.time_s - time_s) / window_s);
       const y = (commas) => (height * (high - commas)) / (high - low);
 
@@ -86,9 +91,10 @@ export class Trace {
       this.#degrees(grid.steps.filter(shown), { y, right, size, target });
 
       const loudest_db = points.reduce((most, point) => Math.max(most, point.level_db), -60);
-      const nib = this.#grand ? size / 4.5 : 2.6;
+      const nib = this.#grand ? size / 4 : 2.6;
       const radius = ({ level_db }) =>
         nib * (0.25 + 0.75 * clamp(1 + (level_db - loudest_db) / DYNAMIC_RANGE_DB, 0, 1) ** 2);
+      if (this.#grand) this.#veil(voiced, { x, y });
       this.#melody(voiced, { x, y, radius, right });
       const head = points.at(-1);
       if (head && now.label) this.#head(x(head.time_s), y(head.commas), nib);
@@ -116,11 +122,29 @@ export class Trace {
     for (const { step, at } of uncrowded(labels)) {
       const colour = step.role ? "gold" : step.commas === target ? "text" : "muted";
       const left = right + 0.6 * size;
-      const end = left + surface.write(step.name, left, at, { size, colour, align: "left", face: "serif" });
+      const end =
+        left + surface.write(step.name, left, at, { size, colour, align: "left", face: "serif" });
       if (step.role && end + 2.5 * size < surface.width) {
         const small = { size: Math.max(10, 0.6 * size), colour, align: "left" };
         surface.write(t(`role_${step.role}`), end + 0.4 * size, at + 1, small);
       }
+    }
+  }
+
+  /** Light that hangs from the melody and fades toward the floor. */
+  #veil(voiced, { x, y }) {
+    const { pen, height } = this.#surface;
+    const light = pen.createLinearGradient(0, 0, 0, height);
+    light.addColorStop(0, faded("turquoise", 0.3));
+    light.addColorStop(0.5, faded("turquoise", 0.11));
+    light.addColorStop(1, faded("turquoise", 0));
+    pen.fillStyle = light;
+    for (const phrase of voiced) {
+      pen.beginPath();
+      pen.moveTo(x(phrase[0].time_s), height);
+      for (const point of phrase) pen.lineTo(x(point.time_s), y(point.commas));
+      pen.lineTo(x(phrase.at(-1).time_s), height);
+      pen.fill();
     }
   }
 
@@ -132,8 +156,8 @@ export class Trace {
     ink.addColorStop(0.7, token("gold"));
     ink.addColorStop(0.95, token("text"));
     pen.fillStyle = pen.strokeStyle = ink;
-    pen.lineJoin = "bevel";
-    pen.lineWidth = 1;
+    pen.lineJoin = pen.lineCap = "round";
+    pen.lineWidth = 1.2;
     for (const phrase of voiced) {
       // The nib is flat and upright, so a held note is broad and a glide between two is fine.
       pen.beginPath();

@@ -40,11 +40,10 @@ function spectrum({ spectrum_hz, spectrum_db }) {
 }
 
 function modes({ spectrum_hz, spectrum_db, modes_db, centres_hz }) {
-  const ascending = [...centres_hz.keys()].sort((a, b) => centres_hz[a] - centres_hz[b]);
-  const lines = ascending.map((mode) => ({
+  const lines = modes_db.map((levels_db) => ({
     mode: "lines",
     x: spectrum_hz,
-    y: modes_db[mode],
+    y: levels_db,
     line: { width: 1.5 },
   }));
   const centres = {

@@ -3,16 +3,18 @@
 import { $ } from "../core/dom.js";
 import { on } from "../core/feed.js";
 import { OCTAVE_COMMAS } from "../core/pitch.js";
-import { Surface, faded, token, uncrowded } from "../draw/surface.js";
+import { Surface, clamp, faded, token, uncrowded } from "../draw/surface.js";
 
 const BELOW_COMMAS = 3.5; // so that the karar's peak is whole
 const LABEL_SIZE = 13;
 
 function draw(surface, { histogram, grid }) {
   const { pen, width, height } = surface;
-  const floor = height - 1.7 * LABEL_SIZE;
+  const floor = height - 2.6 * LABEL_SIZE;
   const x = (commas) => (width * (commas + BELOW_COMMAS)) / OCTAVE_COMMAS;
-  const steps = grid.steps.filter((step) => step.in_scale && x(step.commas) > 0 && x(step.commas) < width);
+  const steps = grid.steps.filter(
+    (step) => step.in_scale && x(step.commas) > 0 && x(step.commas) < width,
+  );
 
   for (const step of steps) {
     if (step.measured) {
@@ -43,11 +45,15 @@ function draw(surface, { histogram, grid }) {
   const labels = steps
     .sort((a, b) => Boolean(b.role) - Boolean(a.role))
     .map((step) => ({ step, at: x(step.commas), room: 0.55 * LABEL_SIZE * step.name.length }));
-  for (const { step, at, room } of uncrowded(labels)) {
-    const style = { size: LABEL_SIZE, face: "serif", colour: step.role ? "gold" : "muted" };
-    const inside = Math.min(Math.max(at, room / 2), width - room / 2);
-    surface.write(step.name, inside, height - 0.6 * LABEL_SIZE, style);
-  }
+  const upper = uncrowded(labels);
+  const lower = uncrowded(labels.filter((label) => !upper.includes(label)));
+  [upper, lower].forEach((row, index) => {
+    for (const { step, at, room } of row) {
+      const style = { size: LABEL_SIZE, face: "serif", colour: step.role ? "gold" : "muted" };
+      const inside = clamp(at, room / 2, width - room / 2);
+      surface.write(step.name, inside, floor + (0.9 + 1.1 * index) * LABEL_SIZE, style);
+    }
+  });
 }
 
 export function startHistogram() {

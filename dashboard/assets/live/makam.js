@@ -11,7 +11,7 @@ function showCandidates(candidates) {
   [...$("candidates").children].forEach((row, rank) => {
     const [name, bar, share] = row.children;
     const candidate = candidates[rank];
-    setText(name, candidate?.name ?? "–");
+    setText(name, candidate?.name ?? "");
     setText(share, candidate ? percent(candidate.probability) : "");
     bar.firstElementChild.style.transform = `scaleX(${candidate?.probability ?? 0})`;
   });
@@ -27,7 +27,8 @@ function show({ reading, settings, options }) {
   $("makam").style.setProperty("--letters", $("makam").textContent.length);
   setAttribute($("makam-card"), "data-firm", reading.makam !== null);
   showCandidates(reading.candidates);
-  setText($("contrast"), (reading.contrast ?? reading.about)?.[language] ?? "");
+  const hint = reading.makam ? "" : t("listening_hint");
+  setText($("contrast"), (reading.contrast ?? reading.about)?.[language] ?? hint);
   $("contrast").classList.toggle("close", reading.contrast !== null);
 
   const hertz = reading.tonic_hz && `${number(reading.tonic_hz, 1)} Hz`;

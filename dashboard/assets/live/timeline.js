@@ -1,11 +1,11 @@
-// The probability of the leading makams over time. Each curve is named at its highest point.
+// The probability of the leading makams over time. Each curve is named near its highest point.
 
 import { $ } from "../core/dom.js";
 import { on } from "../core/feed.js";
 import { clock, percent, t } from "../core/language.js";
 import { Surface, clamp, faded, token } from "../draw/surface.js";
 
-const COLOURS = ["gold", "turquoise", "violet", "sky", "coral"];
+const COLOURS = ["gold", "turquoise", "violet", "sky"];
 const LEAST_SPAN_S = 30;
 const LEAST_PROBABILITY = 0.12;
 const SIZE = 13;
@@ -16,7 +16,11 @@ function assignColours(curves) {
   colours = new Map([...colours].filter(([name]) => curves.some((curve) => curve.name === name)));
   for (const { name } of curves) {
     const used = [...colours.values()];
-    if (!colours.has(name)) colours.set(name, COLOURS.find((colour) => !used.includes(colour)));
+    if (!colours.has(name))
+      colours.set(
+        name,
+        COLOURS.find((colour) => !used.includes(colour)),
+      );
   }
 }
 
@@ -56,13 +60,21 @@ function draw(surface, { time_s, curves: all }) {
   const placed = [];
   for (const { name, probability, peak } of curves) {
     const half = 0.3 * SIZE * name.length;
-    const across = clamp(x(time_s[probability.lastIndexOf(peak)]), left + half, width - half);
-    const down = y(peak) + (peak > 0.8 ? SIZE + 2 : 2 - SIZE);
-    const touches = (other) =>
-      Math.abs(other.across - across) < other.half + half && Math.abs(other.down - down) < SIZE;
-    if (placed.some(touches)) continue;
-    placed.push({ across, down, half });
-    surface.fill(faded("panel", 0.7), across - half, down - 0.6 * SIZE, 2 * half, 1.2 * SIZE);
+    const summit = x(time_s[probability.lastIndexOf(peak)]);
+    const places = [-1, -2, 1, -3, 2, 3].map((lines) => ({
+      across: clamp(summit, left + half, width - half),
+      down: y(peak) + lines * (SIZE + 1),
+      half,
+    }));
+    const apart = (a, b) =>
+      Math.abs(a.across - b.across) >= a.half + b.half || Math.abs(a.down - b.down) >= SIZE;
+    const fits = (place) =>
+      place.down > SIZE / 2 && place.down < floor && placed.every((other) => apart(place, other));
+    const place = places.find(fits);
+    if (!place) continue;
+    placed.push(place);
+    const { across, down } = place;
+    surface.fill(faded("panel", 0.7), across - half, down - SIZE / 2, 2 * half, SIZE);
     surface.write(name, across, down, { size: SIZE + 1, face: "serif", colour: colours.get(name) });
   }
 }

@@ -9,7 +9,11 @@ import { seekBy } from "./transport.js";
 const press = (id) => () => $(id).click();
 const SHORTCUTS = [
   { shown: "key_space", does: "key_pause", keys: { " ": press("pause") } },
-  { shown: "← →", does: "key_seek", keys: { arrowleft: () => seekBy(-5), arrowright: () => seekBy(5) } },
+  {
+    shown: "← →",
+    does: "key_seek",
+    keys: { arrowleft: () => seekBy(-5), arrowright: () => seekBy(5) },
+  },
   { shown: "R", does: "reset", keys: { r: press("reset") } },
   { shown: "M", does: "key_lock_makam", keys: { m: press("lock-makam") } },
   { shown: "K", does: "key_lock_karar", keys: { k: press("lock-tonic") } },
@@ -23,7 +27,8 @@ export function startKeys() {
     if (key === "escape" && !$("settings").hidden) return showSettings(false);
     if (event.ctrlKey || event.metaKey || event.altKey) return;
     if (state.role !== "control" || $("view-live").hidden) return;
-    if (event.target.matches(key === " " ? "input, select, button, summary" : "input, select")) return;
+    if (event.target.matches(key === " " ? "input, select, button, summary" : "input, select"))
+      return;
     const act = SHORTCUTS.find(({ keys }) => key in keys)?.keys[key];
     if (!act) return;
     event.preventDefault();

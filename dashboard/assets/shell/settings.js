@@ -49,7 +49,11 @@ function showDevices() {
   const { kind, name } = state.now.source;
   const used = devices.find((device) => kind === "microphone" && device.name === name);
   const prompt = used ? [] : [["", t(devices.length ? "choose_device" : "no_devices")]];
-  fillSelect($("device"), [...prompt, ...devices.map(({ name }) => [name, name])], used?.name ?? "");
+  fillSelect(
+    $("device"),
+    [...prompt, ...devices.map(({ name }) => [name, name])],
+    used?.name ?? "",
+  );
   const channels = Array.from({ length: used?.channels ?? 0 }, (_, i) => [i + 1, number(i + 1)]);
   fillSelect($("channel"), [["", t("any_channel")], ...channels]);
   $("channel").disabled = !used;
@@ -78,10 +82,17 @@ export function startSettings() {
 
   on("options settings", show);
   let source;
-  on("now", ({ now: { source: { kind, name } } }) => {
-    if (source === kind + name) return;
-    source = kind + name;
-    $("channel").value = "";
-    showDevices();
-  });
+  on(
+    "now",
+    ({
+      now: {
+        source: { kind, name },
+      },
+    }) => {
+      if (source === kind + name) return;
+      source = kind + name;
+      $("channel").value = "";
+      showDevices();
+    },
+  );
 }

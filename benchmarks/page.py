@@ -1,0 +1,114 @@
+"""How soon, how often and how late the page shows the demo, and what that costs the server.
+
+    python -m benchmarks.page [--seconds 30] [--path /stage]
+
+Needs Chromium, as the tests do, and a warm cache: run `seyir demo` once before.
+"""
+
+import argparse
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from pathlib import Path
+
+import numpy as np
+import psutil
+from playwright.sync_api import Browser, Page
+
+from tests.support.chromium import NAMES, chromium
+from tests.support.server import Server
+
+# The page answers the feed from the animation frame in which it draws, so a task posted from
+# there runs once that frame has been painted. The server stamps only its newest frame. An older
+# one is taken to have been final earlier by its distance in time, which can only overstate.
+_PROBE = """
+window.probe = { paints: 0, newest_ms: [], every_ms: [] };
+window.WebSocket = class extends WebSocket {
+  unpainted = [];
+  constructor(url) {
+    super(url);
+    this.addEventListener("message", ({ data }) => this.unpainted.push(JSON.parse(data)));
+  }
+  send(answer) {
+    super.send(answer);
+    const messages = this.unpainted.splice(0).filter((m) => m.now && m.frames.time_s.length);
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => {
+      port1.close();
+      probe.paints += messages.length > 0;
+      for (const { now, frames } of messages) {
+        const late_ms = Date.now() - 1000 * now.final_at;
+        probe.newest_ms.push(late_ms);
+        for (const at_s of frames.time_s) probe.every_ms.push(late_ms + 1000 * (now.time_s - at_s));
+      }
+    };
+    port2.postMessage(0);
+  }
+};
+"""
+
+
+def browser() -> AbstractContextManager[Browser]:
+    if not (path := next(filter(None, map(shutil.which, NAMES)), None)):
+        raise SystemExit("This benchmark needs Chromium on the PATH.")
+    return chromium(path)
+
+
+@contextmanager
+def cost_of(server: Server) -> Iterator[None]:
+    """Print what the server, with its helper processes, uses during the block."""
+    process = psutil.Process(server.process.pid)
+    family = (process, *process.children(recursive=True))
+
+    def used_s() -> float:
+        return sum(sum(each.cpu_times()[:2]) for each in family)
+
+    began_s, before_s = time.monotonic(), used_s()
+    yield
+    share = (used_s() - before_s) / (time.monotonic() - began_s)
+    memory_mb = sum(each.memory_info().rss for each in family) / 1e6
+    print(f"Server: {share:.1%} of a core, {memory_mb:.0f} MB")
+    health = server.health()
+    print(f"Dropped samples: {health['dropped_samples']}; shed updates: {health['shed_updates']}")
+
+
+def measure(page: Page, server: Server, seconds: float) -> None:
+    page.wait_for_timeout(1000)
+    with cost_of(server):
+        page.evaluate("probe = { paints: 0, newest_ms: [], every_ms: [], at: Date.now() }")
+        page.wait_for_timeout(1000 * seconds)
+        probe = page.evaluate("({ ...probe, ms: Date.now() - probe.at })")
+    print(f"Updates painted: {1000 * probe['paints'] / probe['ms']:.1f} a second")
+    for name, key in (("every frame", "every_ms"), ("an update's newest frame", "newest_ms")):
+        median, p95 = np.percentile(probe[key], (50, 95))
+        print(f"Final to paint, {name}: median {median:.0f} ms, 95th percentile {p95:.0f} ms")
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--path", default="/")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as takes, browser() as launched:
+        page = launched.new_page(viewport={"width": 1280, "height": 800})
+        page.add_init_script(_PROBE)
+        began_s = time.monotonic()
+        server = Server("demo", takes=Path(takes))
+        try:
+            server.wait()
+            link_s = time.monotonic() - began_s
+            page.goto(server.url + options.path, wait_until="commit")
+            page.wait_for_function(
+                r"/\w/.test(document.getElementById('perde')?.textContent ?? '')"
+            )
+            first_s = time.monotonic() - began_s
+            print(f"From the command: link {link_s:.2f} s, first pitch on the page {first_s:.2f} s")
+            measure(page, server, options.seconds)
+        finally:
+            server.stop()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,59 @@
+import pytest
+from playwright.sync_api import expect
+
+from dsp.tuning.makams import MAKAMS
+from tests.support.feed import viewer
+from tests.support.live import note, rest, saved
+from tests.support.waiting import wait_for
+
+pytestmark = pytest.mark.realtime
+expect.set_options(timeout=30_000)
+
+
+def test_it_invites_then_draws_the_visitor_and_plays_a_labelled_demo(serve, page, room, tmp_path):
+    server = serve("live", "--mute", "--makam", "hicaz", "--tonic", "330", env=room.env)
+    page.goto(f"{server.url}/stage")
+    expect(page.locator("#invitation")).to_be_visible()
+    expect(page.locator("#reset-after")).to_have_value("20")
+
+    singer = room.play(saved(tmp_path / "a.wav", note(440, 60)))
+    expect(page.locator("#perde")).to_have_text("Nevâ")
+    expect(page.locator("#invitation")).to_be_hidden()
+    expect(page.locator("#makam")).to_have_text("Hicaz")
+    expect(page.locator("#about")).to_have_text(MAKAMS["hicaz"].about("en"))
+    expect(page.locator("#demo-label")).to_be_hidden()
+
+    page.fill("#reset-after", "1")
+    page.keyboard.press("Enter")
+    singer.kill()
+    expect(page.locator("#invitation")).to_be_visible()
+    page.check("#attract")
+    expect(page.locator("#demo-label")).to_contain_text("synthetic")
+    expect(page.locator("#perde")).not_to_be_empty()
+    expect(page.locator("#invitation")).to_be_visible()
+    assert not server.takes.exists()
+
+
+def test_an_hour_of_silence_keeps_one_connection_and_leaving_undoes_the_reset(
+    serve, page, tmp_path
+):
+    server = serve("live", "--mute", "--file", saved(tmp_path / "a.flac", rest(300)))
+    sockets, messages = [], []
+
+    def listen(socket):
+        sockets.append(socket)
+        socket.on("framereceived", lambda _: messages.append(1))
+
+    page.on("websocket", listen)
+    page.clock.install()
+    page.goto(f"{server.url}/stage")
+    expect(page.locator("#reset-after")).to_have_value("20")
+    for _ in range(10):
+        page.clock.fast_forward("06:00")
+        messages.clear()
+        wait_for(lambda: page.wait_for_timeout(20) or messages)
+    assert [socket.is_closed() for socket in sockets] == [False]
+
+    page.goto("about:blank")
+    with viewer(server) as other:
+        other.until(lambda state: state["settings"]["reset_after_s"] is None)

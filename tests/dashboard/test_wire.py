@@ -1,0 +1,60 @@
+import numpy as np
+import pytest
+
+from dashboard import wire
+from dsp.recognition.guess import Candidate, Guess
+from dsp.tuning.commas import transpose
+from dsp.tuning.tunings import AEU
+from streamer.state import Moment, Reading
+
+USSAK = AEU.grid(makam="ussak", tonic_hz=220.0)
+
+
+def guess(**probabilities):
+    return Guess(tuple(Candidate(makam, 220.0, p) for makam, p in probabilities.items()))
+
+
+def step(commas, **options):
+    steps = wire.grid(USSAK, **{"theory_only": False, "anchored": True} | options)["steps"]
+    return next(step for step in steps if step["commas"] == commas)
+
+
+def test_the_ussak_second_has_both_marks_unless_the_theory_alone_is_asked_for():
+    assert step(8)["name"] == "Segâh"
+    assert step(8)["measured"]
+    assert step(8)["low"] < 6.5 < step(8)["high"]
+    assert not step(8, theory_only=True)["measured"]
+    assert 6.5 < step(8, theory_only=True)["low"] < 8
+
+
+def test_no_karar_is_claimed_before_one_is_known():
+    assert (step(0)["role"], step(0, anchored=False)["role"]) == ("karar", "")
+
+
+def test_only_two_close_and_likely_makams_are_contrasted():
+    def contrast(**probabilities):
+        return wire.reading(Reading(grid=USSAK, guess=guess(**probabilities)))["contrast"]
+
+    close = contrast(ussak=0.45, beyati=0.35)
+    assert all("Uşşak" in close[language] and "Beyâtî" in close[language] for language in close)
+    assert contrast(beyati=0.45, ussak=0.35) == close
+    assert contrast(ussak=0.8, beyati=0.1) is None
+    assert contrast(ussak=0.05, beyati=0.05) is None
+    assert contrast(yaman=0.45, ussak=0.35) is None
+
+
+def test_the_histogram_folds_octaves_onto_the_karar():
+    hz = np.array([110.0, 440.0, transpose(220.0, 31)])
+    folded = wire.histogram(hz, np.array([1.0, 3.0, 2.0]), 220.0)
+    assert {bin: weight for bin, weight in enumerate(folded) if weight} == {0: 1.0, 93: 0.5}
+    assert not any(wire.histogram(hz, np.zeros(3), 220.0))
+
+
+@pytest.mark.parametrize("seconds", [1, 149, 600])
+def test_the_timeline_is_thinned_and_ends_at_the_present(seconds):
+    moments = [Moment(second + 0.3, guess(rast=0.5)) for second in range(seconds)]
+    timeline = wire.timeline([*moments, Moment(seconds + 0.1, guess(hicaz=0.9))])
+    assert 2 <= len(timeline["time_s"]) <= 152
+    assert timeline["time_s"][-1] == seconds + 0.1
+    last = {curve["name"]: curve["probability"][-1] for curve in timeline["curves"]}
+    assert last == {"Rast": 0, "Hicaz": 0.9}
