@@ -1,4 +1,4 @@
-"""The autocorrelation of a 40 ms Hamming window, after Rabiner."""
+"""The autocorrelation of a Hamming window, after Rabiner."""
 
 import numpy as np
 
@@ -10,6 +10,8 @@ from dsp.pitch.interpolation import REACH, refine_lag
 from dsp.pitch.spectrum import Spectra
 from dsp.pitch.voicing import measure_periodicity
 
+_WINDOW_S = 0.04
+_WINDOW_PERIODS = 3.0
 # Padding the power spectrum gives exact values between the lags.
 _UPSAMPLING = 2
 
@@ -17,12 +19,10 @@ _UPSAMPLING = 2
 class Acf(Framewise):
     """The period is the lag of the highest peak. The window's taper makes that the first."""
 
-    WINDOW_S = 0.04
-    WINDOW_PERIODS = 2.2
     OCTAVE_COST = 0.02
 
     def __init__(self, setup: Setup) -> None:
-        window_s = max(self.WINDOW_S, self.WINDOW_PERIODS / setup.fmin_hz)
+        window_s = max(_WINDOW_S, _WINDOW_PERIODS / setup.fmin_hz)
         super().__init__(setup, reach_s=window_s / 2)
         self._spectra = Spectra(self._window(), self.hop, self.rate)
         self._lags = int(_UPSAMPLING * self.rate / self.fmin_hz) + REACH + 2

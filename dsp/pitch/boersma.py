@@ -13,12 +13,12 @@ from dsp.pitch.spectrum import hann
 
 
 class Boersma(Acf):
-    """r_x = r_xw / r_w, with a Hann window three periods of the lowest pitch long.
+    """r_x = r_xw / r_w, with a Hann window.
 
     The correction removes the taper, which drags the plain autocorrelation's peaks to shorter lags.
     """
 
-    WINDOW_PERIODS = 3.0
+    # With no taper, every multiple of the period peaks as high, and only this parts them.
     OCTAVE_COST = 0.04
 
     def __init__(self, setup: Setup) -> None:
