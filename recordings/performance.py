@@ -75,7 +75,12 @@ def perform(score: Score, manner: Manner, tonic_hz: float, rng: np.random.Genera
             length_s = (note.end - note.start) / CONTROL_RATE_HZ
             change_s = _SLIDE_S if note.entry == "/" else manner.change_s
             commas += (note.commas - before.commas) * ease(since_s / change_s + 0.5)
-            commas += _ornament(note, since_s, length_s, score, manner)
+            if note.entry == "'":
+                above = _above(max(note.commas, before.commas), score)
+                commas += (above - commas) * _flick(since_s, manner)
+            if note.hold == ">":
+                leaving = ease((length_s - since_s) / manner.change_s + 0.5)
+                commas -= _SINK_COMMAS * ease(2.5 * since_s / length_s - 1.5) * leaving
             if note.hold == "~":
                 depth += ease((since_s - 0.25) / 0.6) * ease((length_s - since_s) / 0.12)
         level += _breath(phrase, time_s)
@@ -109,18 +114,16 @@ def _timed(score: Score, rng: np.random.Generator) -> tuple[list[list[Note]], in
     return phrases, now
 
 
-def _ornament(note: Note, since_s: Curve, length_s: float, score: Score, manner: Manner) -> Curve:
-    """Commas to add for a çarpma and for a sinking note."""
-    bend = np.zeros(len(since_s))
-    if note.entry == "'":
-        above = min(commas for commas in score.perdes.values() if commas > note.commas + 1)
-        flick_s = manner.change_s / 2
-        shape = ease(since_s / flick_s + 0.5) * ease((_GRACE_S - since_s) / flick_s + 0.5)
-        bend += (above - note.commas) * shape
-    if note.hold == ">":
-        sinking = ease(2.5 * since_s / length_s - 1.5)
-        bend -= _SINK_COMMAS * sinking * ease((length_s - since_s) / manner.change_s + 0.5)
-    return bend
+def _above(commas: float, score: Score) -> float:
+    """The next perde up, or the highest."""
+    perdes = sorted(score.perdes.values())
+    return next((perde for perde in perdes if perde > commas + 1), perdes[-1])
+
+
+def _flick(since_s: Curve, manner: Manner) -> Curve:
+    """1 during a çarpma, and 0 around it."""
+    edge_s = manner.change_s / 2
+    return ease(since_s / edge_s + 0.5) * ease((_GRACE_S - since_s) / edge_s + 0.5)
 
 
 def _breath(phrase: list[Note], time_s: Curve) -> Curve:

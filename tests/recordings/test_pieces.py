@@ -34,8 +34,8 @@ def test_a_piece_keeps_to_its_makam_and_ends_on_the_karar(piece):
     assert commas[-150:].mean() == pytest.approx(0, abs=0.3)
 
 
-@pytest.mark.parametrize("piece", PIECES[:1], ids=lambda piece: piece.makam)
-def test_the_script_makes_the_shipped_piece(piece):
+def test_the_script_makes_the_shipped_piece():
+    piece = PIECES[0]
     sound, truth = render(piece)
     assert np.allclose(truth[:, 1], load_contour(piece.truth_path).f0_hz, atol=0.001)
     assert error_db(read_all(piece.audio_path)[0], sound) < -20
