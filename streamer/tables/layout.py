@@ -18,6 +18,7 @@ _PITCH = r"(f0|f|pitch|freq|frequency|fundamental|fundamentalfrequency|frekans|t
 _HERTZ = re.compile(rf"{_PITCH}|.*(hz|hertz)|value")
 _PLAIN_HERTZ = re.compile(rf"{_PITCH}(hz|hertz)?")
 _OTHER_UNIT = re.compile(r".*(cents?|midi|commas?|koma|semitones?|khz|mel)")
+_DURATION = re.compile(r"duration(s|ms)?")
 _UNITS = re.compile(r"(s|sec|sn|ms|hz){1,3}")
 _CONFIDENCE = re.compile(r"conf|confidence|guven|(voiced|voicing)?prob(ability)?|periodicity")
 _TWO_KINDS_OF_COMMA = (
@@ -48,7 +49,7 @@ def find_layout(text: str, *, has_hop: bool) -> Layout | None:
     unit_rows = [index for index in above if _UNITS.fullmatch(fold(top[index]))]
     for index in sorted(above, key=lambda at: (at in unit_rows, -at)):
         for mark in (delimiter,) if delimiter else (None, *DELIMITERS):
-            if layout := _from_header(split(top[index], mark), mark, rows):
+            if layout := _from_header(split(top[index].lstrip("#% "), mark), mark, rows):
                 units = [at for at in unit_rows if at > index]
                 in_ms = any("ms" in fold(top[at]) for at in units)
                 layout = replace(layout, time_unit_s=0.001) if in_ms else layout
@@ -92,7 +93,9 @@ def _above_data(top: list[str], delimiter: str | None) -> list[int]:
     filled = [index for index, line in enumerate(top) if not is_blank(line)]
     data = [_is_data(split(top[index], delimiter), delimiter) for index in filled]
     starts = (at for at, pair in enumerate(pairwise([*data, True])) if all(pair))
-    return filled[: next(starts, len(filled))]
+    start = next(starts, None)
+    above = top if start is None else top[: filled[start]]
+    return [index for index, line in enumerate(above) if fold(line)]
 
 
 def _may_be_one_column(rows: list[list[str]], delimiter: str | None) -> bool:
@@ -119,6 +122,10 @@ def _from_header(cells: list[str], delimiter: str | None, rows: list[list[str]])
         if not pitches and other_units:
             column = quote(cells[other_units[0]])
             raise SeyirError(f"its column {column} is not in Hz. Give the pitch in Hz as f0_hz.")
+    if times and pitches and columns(_DURATION):
+        raise SeyirError(
+            "it is a table of notes. Give the pitch contour, with a row for each frame."
+        )
     if len(pitches) > 1:
         both = " and ".join(quote(cells[index]) for index in pitches[:2])
         raise SeyirError(f"it has two pitch columns, {both}. Keep one.")

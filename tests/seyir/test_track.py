@@ -12,7 +12,6 @@ import pytest
 import soundfile
 
 from recordings import PIECES
-from seyir.cli import main
 from streamer.offline import load_contour
 from streamer.tables import read_contour
 from tests.support.tones import RATE, tone, track
@@ -24,17 +23,9 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and t
 
 
 @pytest.fixture
-def seyir(tmp_path, monkeypatch, capsys):
-    """Runs the command line in this process, in a folder that holds a 330 Hz tone."""
-    monkeypatch.chdir(tmp_path)
+def seyir(seyir):
+    """The command line, in a folder that holds a 330 Hz tone."""
     soundfile.write("dügâh 1.wav", tone(330), RATE, subtype="FLOAT")
-
-    def seyir(*words):
-        monkeypatch.setattr(sys, "argv", ["seyir", *map(str, words)])
-        with pytest.raises(SystemExit) as ended:
-            main()
-        return ended.value.code, *capsys.readouterr()
-
     return seyir
 
 
@@ -117,7 +108,7 @@ def test_an_archive_in_two_jobs_then_resumed(seyir, tmp_path):
     words = ("track", ".", *YIN, "--out", "o", "--sonify", "--resume")
     status, _, err = seyir(*words, "--jobs", 2)
     assert status == 1
-    assert err.splitlines()[-2:][0] == "seyir: 1 of 3 inputs failed:"
+    assert err.splitlines()[-2] == "seyir: 1 of 3 inputs failed:"
     tables = {file.name: load_contour(file).f0_hz for file in (tmp_path / "o").glob("*.csv")}
     pitches = {name: round(np.median(f0_hz)) for name, f0_hz in tables.items()}
     assert pitches == {"dügâh 1-wav.csv": 330, "dügâh 1-flac.csv": 440}

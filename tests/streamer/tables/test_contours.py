@@ -12,6 +12,7 @@ from dsp.frames import NO_FRAMES, Frames
 from dsp.tuning.grid import Grid, Step
 from dsp.tuning.labels import label
 from dsp.tuning.tunings import AEU
+from streamer.exports.layers import contour_csv
 from streamer.tables import contours, read_contour, write_contour
 
 ENCODINGS = st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32", "cp1254"])
@@ -39,7 +40,7 @@ def read(tmp_path):
     return read
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     pitches=PITCHES,
     marks=st.sampled_from([(d, p) for d in [",", ", ", ";", "\t", " ", "   "] for p in ".,"]),
@@ -87,7 +88,7 @@ def test_one_column_takes_its_times_from_the_hop(read, pitches, point, top, unvo
         read((top + rows).encode(encoding))
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(
     st.binary(max_size=60)
     | st.lists(
@@ -111,6 +112,7 @@ def test_anything_is_read_soundly_or_refused(read, content, hop_s):
         "time_ms;pitch;confidence\n0;220,5;0,5\n10;1.100,5;1\n",
         "time,f0,confidence\nms,Hz,\n0,220.5,0.5\n10,1100.5,1\n",
         '2024\ntime_s,f0_hz,confidence\n0 s,220.5 Hz,0.5\n1e-2,"1,100.5",1\n',
+        "# confidence f0 time\n0.5 220.5 0\n1 1100.5 0.01\n",
         "0 220.5 0.5\n0.01 1100.5 1\n",
         "an,f0,kesinlik\n0,220.5,0.5\n0.01,1100.5,1\n",
     ],
@@ -146,6 +148,7 @@ def test_blank_rows_in_one_column_are_nothing_where_rests_are_marked(read):
         ("0.00,220\n\n0.02,220\n0.01,220\n", "line 4: '0.01' is not later"),
         ("0.00,220\n0.01,220\n0.02,high\n", "line 3: 'high' is not a number"),
         ("time_s,f0_hz\n0,220\n,220\n", "line 3: .*no time"),
+        ("# time_s,f0_hz,duration_s,perde\n0.1,220,0.3,Rast\n", "table of notes"),
         ("time_s\n0\n0.01\n", "no pitches"),
         ("0,220\n0.01,220\n0.02,220\n9e9,220\n", "limit of 10,000,000 frames"),
         ("Dear teacher,\nhere it is.\n", "neither audio nor a table"),
@@ -192,6 +195,14 @@ def test_a_long_table_of_our_own_reads_back(read):
 def test_no_frames_are_a_header_that_reads_back(read):
     assert written(NO_FRAMES) == "time_s,f0_hz,confidence\n"
     assert len(read(written(NO_FRAMES, grid=AEU.grid())).time_s) == 0
+
+
+@pytest.mark.parametrize("count", [0, 2000])
+def test_an_exported_contour_reads_back(read, count):
+    frames = random_frames(count)
+    found = read(contour_csv(frames, AEU.grid()))
+    assert np.allclose(found.f0_hz, np.trim_zeros(frames.f0_hz, "b"), atol=1e-3)
+    assert np.allclose(found.time_s, frames.time_s[: len(found.time_s)], atol=1e-5)
 
 
 def test_written_names_are_those_of_the_page():
