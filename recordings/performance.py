@@ -58,7 +58,8 @@ def wander(rng: np.random.Generator, count: int, smoothness: float) -> Curve:
 
 def ease(fraction: Curve) -> Curve:
     """From 0 to 1 with no corner, as `fraction` goes from 0 to 1."""
-    return 0.5 - 0.5 * np.cos(np.pi * fraction.clip(0, 1), dtype=np.float64)
+    cosine: Curve = np.cos(np.pi * fraction.clip(0, 1))
+    return 0.5 - 0.5 * cosine
 
 
 def perform(score: Score, manner: Manner, tonic_hz: float, rng: np.random.Generator) -> Performance:
