@@ -28,32 +28,36 @@ class Analyst:
     async def run(self, job: str, *args: object) -> Any:
         """The result of the function called `job`. The process is started when needed."""
         async with self._turn:
-            answer: Future[Any] = Future()
-            answer.set_running_or_notify_cancel()
-            # Not a pool's thread, for which a server that is told to stop would have to wait.
-            threading.Thread(
-                target=lambda: answer.set_result(self._ask(job, args)), daemon=True
-            ).start()
-            try:
-                result = await asyncio.wrap_future(answer)
-            except asyncio.CancelledError:
-                self._pipe = None  # or the next job would get this one's answer
-                raise SeyirError("Seyir is stopping.") from None
+            # The pipe is put back only with its answer read, so none goes to the wrong job.
+            pipe, self._pipe = self._pipe, None
+            answer = pipe and await _ask(pipe, job, args)
+            if not answer:  # there was no process, or it had retired
+                pipe = _start(self._module)
+                answer = await _ask(pipe, job, args)
+            if not answer:
+                raise SeyirError("The analysis crashed. See Seyir's terminal for the cause.")
+            self._pipe = pipe
+        (result,) = answer
         if isinstance(result, SeyirError):
             raise result
         return result
 
-    def _ask(self, job: str, args: tuple[object, ...]) -> Any:
-        while True:
-            fresh = self._pipe is None
-            try:
-                pipe = self._pipe = self._pipe or _start(self._module)
-                pipe.send((job, args))
-                return pipe.recv()
-            except (EOFError, OSError):
-                self._pipe = None
-                if fresh:  # an older process may merely have retired
-                    return SeyirError("The analysis crashed. See Seyir's terminal for the cause.")
+
+async def _ask(pipe: Any, job: str, args: tuple[object, ...]) -> tuple[Any, ...]:
+    """A tuple of the one result, or an empty one if the process is gone."""
+    answer: Future[tuple[Any, ...]] = Future()
+    answer.set_running_or_notify_cancel()
+
+    def exchange() -> None:
+        try:
+            pipe.send((job, args))
+            answer.set_result((pipe.recv(),))
+        except (EOFError, OSError):
+            answer.set_result(())
+
+    # Not a pool's thread, for which a server that is told to stop would have to wait.
+    threading.Thread(target=exchange, daemon=True).start()
+    return await asyncio.wrap_future(answer)
 
 
 def _start(module: str) -> Any:

@@ -17,7 +17,7 @@ from streamer.takes import TakeStore
 _MOST_UPLOADS = 4
 
 
-class Recording(NamedTuple):
+class Entry(NamedTuple):
     """`path` is a take's folder or an audio file. `sound_path` is what a browser can play."""
 
     name: str
@@ -31,7 +31,7 @@ class Library:
     def __init__(self, takes: TakeStore) -> None:
         self._takes = takes
         self._others = {
-            f"demo:{number}": Recording(piece.title, piece.audio_path, piece.audio_path)
+            f"demo:{number}": Entry(piece.title, piece.audio_path, piece.audio_path)
             for number, piece in enumerate(PIECES)
         }
 
@@ -47,10 +47,10 @@ class Library:
         except OSError as error:
             raise SeyirError("There is no room for an upload. Set TMPDIR to a folder.") from error
 
-    def find(self, key: str) -> Recording:
+    def find(self, key: str) -> Entry:
         if key.startswith("take:"):
             take = self._takes.open(key.removeprefix("take:"))
-            return Recording(take.name or take.id, take.path, take.audio_path)
+            return Entry(take.name or take.id, take.path, take.audio_path)
         if found := self._others.get(key):
             return found
         raise SeyirError("That recording is no longer here. Open it again.")
@@ -58,7 +58,7 @@ class Library:
     def add(self, name: str, path: Path) -> str:
         """Keep the WAV file at `path`, in `scratch`, and return its key."""
         key = f"upload:{path.stem}"
-        self._others[key] = Recording(name, path, path)
+        self._others[key] = Entry(name, path, path)
         for old in list(self._others)[len(PIECES) : -_MOST_UPLOADS]:
             with suppress(OSError):  # Windows keeps a file that is still being played
                 self._others.pop(old).path.unlink()
@@ -79,5 +79,5 @@ class Library:
             for take in self._takes.list()
             if take.id != without
         ]
-        others = [(key, recording.name) for key, recording in list(self._others.items())]
+        others = [(key, entry.name) for key, entry in list(self._others.items())]
         return {"folder": str(self._takes.folder), "takes": takes, "others": others}

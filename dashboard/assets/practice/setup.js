@@ -35,6 +35,7 @@ function show({ options, settings }) {
   fillSelect($("p-makam"), [byEar, ...options.makams], settings.makam);
   fillSelect($("p-ahenk"), [byEar, ...options.ahenks, [OWN, t("p_own_karar")]], chosenAhenk());
   setNumber($("p-tonic"), settings.tonic_hz);
+  $("p-tonic").placeholder = t("by_ear");
   setButton($("p-tuning"), tuningName());
   for (const id of ["p-theory", "p-review-theory"]) $(id).checked = settings.theory_only;
 }

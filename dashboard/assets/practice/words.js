@@ -31,7 +31,7 @@ addWords({
     "{count} perdeden {held} tanesi oturdu. Şimdi bir kayıt alın.",
   ],
   p_drilled: ["That is the place. Now record a take.", "Yeri burası. Şimdi bir kayıt alın."],
-  p_from_karar: ["{commas} from the karar", "karardan {commas}"],
+  p_from_karar: ["{commas} commas from karar", "karardan {commas} koma"],
   p_skipped: ["skipped", "atlandı"],
   p_far_above: ["▲ well above", "▲ çok dik"],
   p_far_below: ["▼ well below", "▼ çok pest"],
