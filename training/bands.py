@@ -1,4 +1,4 @@
-"""Rebuild `dsp/practice/bands.csv`: python -m training.bands DATA/makam/tracks
+"""Rebuild `dsp/practice/bands.csv`: python -m training.bands DATA
 
 Each recording gives one centre for each degree that it dwells on, measured as the report
 measures a student's. A band's centre is the median of those centres, and it reaches far enough
@@ -6,7 +6,6 @@ to hold nine in ten of them, within limits that keep it fair and still strict.
 """
 
 import argparse
-import csv
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import pairwise
@@ -15,14 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.frames import Frames
 from dsp.practice.bands import TABLE_PATH, THEORY_TOLERANCE_COMMAS, Band
 from dsp.practice.degrees import gather, heights, karar_octave
 from dsp.practice.notes import Note, find_notes
+from dsp.recognition.learning.examples import Performance
 from dsp.tuning.commas import OCTAVE_COMMAS
 from dsp.tuning.grid import Grid
 from dsp.tuning.makams import MAKAMS
 from dsp.tuning.tunings import AEU
+from training.makam.corpus import read_tracks
 
 # Under a comma, so that the neighbouring comma is always out of tune.
 WIDEST_REACH_COMMAS = 0.9
@@ -54,20 +54,11 @@ class Row(NamedTuple):
     recordings: int
 
 
-def read_tracks(folder: Path) -> Iterator[tuple[dict[str, str], Frames]]:
-    with (folder / "labels.csv").open(encoding="utf-8", newline="") as file:
-        for row in csv.DictReader(file):
-            cents = np.load(folder / f"{row['makam']}.npz")[row["id"]]
-            hz = np.where(cents > 0, 10 * 2 ** (cents / 1200), 0.0)
-            yield row, Frames(np.arange(len(hz)) * 512 / 44100, hz, np.ones(len(hz)))
-
-
-def master(frames: Frames, makam: str, tonic_hz: float) -> Master:
+def master(track: Performance) -> Master:
     """The labels' octaves are not reliable, so the melody decides."""
-    notes = find_notes(frames)
-    return Master(
-        notes, AEU.grid(makam=makam, tonic_hz=tonic_hz * 2.0 ** karar_octave(notes, tonic_hz))
-    )
+    notes = find_notes(track.frames)
+    tonic_hz = track.tonic_hz * 2.0 ** karar_octave(notes, track.tonic_hz)
+    return Master(notes, AEU.grid(makam=track.makam, tonic_hz=tonic_hz))
 
 
 def measure(masters: Sequence[Master]) -> dict[int, Row]:
@@ -145,13 +136,10 @@ def write_table(path: Path, masters: Iterable[Master]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("tracks", type=Path)
+    parser.add_argument("data", type=Path)
     parser.add_argument("--out", type=Path, default=TABLE_PATH)
     args = parser.parse_args()
-    tracks = read_tracks(args.tracks)
-    write_table(
-        args.out, (master(frames, row["makam"], float(row["tonic_hz"])) for row, frames in tracks)
-    )
+    write_table(args.out, map(master, read_tracks(args.data)))
 
 
 if __name__ == "__main__":

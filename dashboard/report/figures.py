@@ -42,7 +42,7 @@ def contour_figure(frames: Frames, report: Report, language: str) -> Figure:
                 "y": [y for pitch in commas for y in (pitch, pitch, None)],
                 "mode": "lines" if verdict == "in tune" else "lines+markers",
                 "line": {"color": colour, "width": 4},
-                "marker": {"symbol": symbol, "size": 7},
+                "marker": {"symbol": symbol, "size": [12, 0, 0] * len(notes)},
                 "opacity": 0.75,
                 "hoverinfo": "skip",
             }

@@ -66,9 +66,7 @@ def comparison_json(comparison: Comparison | None) -> str:
     if comparison:
         differences = [asdict(place) for place in comparison.differences]
         path = list(zip(comparison.take_s.tolist(), comparison.reference_s.tolist(), strict=True))
-    return _dumps(
-        "seyir-comparison", **measures, differences=differences, path=path[::2] + path[-1:]
-    )
+    return _dumps("seyir-comparison", **measures, differences=differences, path=path)
 
 
 def matches_json(matches: Sequence[Match]) -> str:

@@ -19,9 +19,11 @@ Indices = NDArray[np.int64]
 
 MOST_CELLS = 20_000  # warping takes a byte for each pair of cells
 OTHER_NOTE_COMMAS = 5.0  # a pair of pitches this far apart costs 1, and none costs more
-SKIP_COST = 0.3  # for each cell before or after the stretch that the melodies share
 
-_STRETCH_COST = 0.1
+_SKIP_COST = 0.5  # for each cell before or after the stretch that the melodies share
+# For starting together, and for ending together. Else a wrong first or last note is just skipped.
+_CORNER_GAIN = 6.0
+_STRETCH_COST = 0.2
 _CELL_S = 0.04
 _START, _BOTH, _FIRST, _SECOND = range(4)
 
@@ -99,6 +101,8 @@ def warp(first: Floats, second: Floats, *, whole_first: bool = False) -> Warping
     _fill(
         first % OCTAVE_COMMAS, second % OCTAVE_COMMAS, whole_first, steps, first_ends, second_ends
     )
+    if not whole_first:
+        second_ends[-1] -= _CORNER_GAIN
     return Warping(steps, first_ends, second_ends)
 
 
@@ -113,7 +117,7 @@ def _fill(
 ) -> None:
     """D[i,j] = min(D[i-1,j-1] + 2c, D[i-1,j] + c + stretch, D[i,j-1] + c + stretch).
 
-    The symmetric form of Sakoe and Chiba (1978). Here c is `mismatch` less SKIP_COST, so a path
+    The symmetric form of Sakoe and Chiba (1978). Here c is `mismatch` less _SKIP_COST, so a path
     may start and end on any edge for nothing, and goes on for as long as the melodies agree.
     """
     row[:] = np.inf
@@ -121,10 +125,12 @@ def _fill(
         diagonal = left = np.inf
         for j in range(len(second)):
             apart = abs(first[i] - second[j])
-            cost = min(min(apart, OCTAVE_COMMAS - apart) / OTHER_NOTE_COMMAS, 1.0) - SKIP_COST
+            cost = min(min(apart, OCTAVE_COMMAS - apart) / OTHER_NOTE_COMMAS, 1.0) - _SKIP_COST
             best, step = diagonal + 2 * cost, _BOTH
             if i == 0 or (j == 0 and not whole_first):
                 best, step = 2 * cost, _START
+                if i == j and not whole_first:
+                    best -= _CORNER_GAIN
             diagonal = row[j]
             if diagonal + cost + _STRETCH_COST < best:
                 best, step = diagonal + cost + _STRETCH_COST, _FIRST

@@ -36,9 +36,9 @@ Bands = Mapping[int, Band]
 
 
 @cache
-def _table() -> dict[str, dict[int, Band]]:
+def _table(path: Path) -> dict[str, dict[int, Band]]:
     table: dict[str, dict[int, Band]] = {}
-    with TABLE_PATH.open(encoding="utf-8", newline="") as file:
+    with path.open(encoding="utf-8", newline="") as file:
         for row in csv.DictReader(line for line in file if not line.startswith("#")):
             edges = Band(float(row["low"]), float(row["centre"]), float(row["high"]))
             table.setdefault(row["makam"], {})[int(row["written"])] = edges
@@ -47,7 +47,7 @@ def _table() -> dict[str, dict[int, Band]]:
 
 def bands_of(makam: str | None, *, theory_only: bool = False) -> Bands:
     """The bands to judge `makam` by: none where the theory alone applies."""
-    return {} if theory_only else _table().get(makam or "", {})
+    return {} if theory_only else _table(TABLE_PATH).get(makam or "", {})
 
 
 def band_among(bands: Bands, written_commas: float) -> Band:

@@ -17,10 +17,9 @@ MOST_DIFFERENCES = 5
 _BINS_PER_COMMA = 3
 _MOST_TRANSPOSITIONS = 12
 _PAIRS_TO_TRY = 600e6
-_LOOSE_END_S = 2.5  # an end this short is part of the piece, even if it fits badly
 _SHORTEST_DIFFERENCE_S = 0.15
 _APART_S = 1.0
-_SAME_PIECE_FIT = 0.72
+_SAME_PIECE_FIT = 0.56
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -69,7 +68,6 @@ def compare(take: Frames, reference: Frames) -> Comparison:
     ours, theirs = align.melody_of(take, "take"), align.melody_of(reference, "reference")
     trials = ((*_best_path(ours, theirs, shift), shift) for shift in _transpositions(ours, theirs))
     _, i, j, roughly = min(trials, key=lambda trial: trial[0])
-    i, j = _with_loose_ends(ours, theirs, i, j)
     shift = align.transposition(ours.commas[i] - theirs.commas[j], roughly)
     apart = align.fold(ours.commas[i] - theirs.commas[j] - shift)
     (take_start_s, take_end_s), (reference_start_s, reference_end_s) = spans = (
@@ -77,7 +75,10 @@ def compare(take: Frames, reference: Frames) -> Comparison:
         _share_out(theirs, j),
     )
     weight_s = (take_end_s - take_start_s + reference_end_s - reference_start_s) / 2
-    take_s, reference_s = (np.column_stack(span).ravel() for span in spans)
+    # Within a pair of notes the path is arbitrary, so only its two ends are kept.
+    changes = (np.diff(ours.commas[i]) != 0) | (np.diff(theirs.commas[j]) != 0)
+    firsts, lasts = np.append(True, changes), np.append(changes, True)
+    take_s, reference_s = (np.column_stack((a[firsts], b[lasts])).ravel() for a, b in spans)
     return Comparison(
         take_s=take_s,
         reference_s=reference_s,
@@ -111,25 +112,6 @@ def _best_path(ours: Melody, theirs: Melody, shift: float) -> tuple[float, Indic
     if warping.first_ends[i] < warping.second_ends[j]:
         return warping.first_ends[i], *warping.path(i, len(theirs.commas) - 1)
     return warping.second_ends[j], *warping.path(len(ours.commas) - 1, j)
-
-
-def _with_loose_ends(
-    ours: Melody, theirs: Melody, i: Indices, j: Indices
-) -> tuple[Indices, Indices]:
-    """Warping would rather skip a wrong first or last note. Pair it with the other's."""
-    before_s = max(ours.duration_s[: i[0]].sum(), theirs.duration_s[: j[0]].sum())
-    after_s = max(ours.duration_s[i[-1] + 1 :].sum(), theirs.duration_s[j[-1] + 1 :].sum())
-    pairs = np.column_stack((i, j))
-    if 0 < before_s < _LOOSE_END_S:
-        pairs = np.vstack((_straight(np.zeros(2, np.int64), pairs[0])[:-1], pairs))
-    if 0 < after_s < _LOOSE_END_S:
-        corner = np.array([len(ours.commas) - 1, len(theirs.commas) - 1])
-        pairs = np.vstack((pairs, _straight(pairs[-1], corner)[1:]))
-    return pairs[:, 0], pairs[:, 1]
-
-
-def _straight(start: Indices, end: Indices) -> Indices:
-    return np.linspace(start, end, (end - start).max() + 1).round().astype(np.int64)
 
 
 def _share_out(melody: Melody, cells: Indices) -> tuple[Floats, Floats]:

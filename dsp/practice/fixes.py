@@ -59,12 +59,13 @@ def choose_fixes(degrees: Sequence[Degree], karar_hz: float) -> tuple[Fix, ...]:
 
 def _common_offset(degrees: Sequence[Degree], karar_hz: float) -> Fix | None:
     """Where nearly every degree is off the same way, the fault is the karar's."""
-    for verdict, kind in (("sharp", "all sharp"), ("flat", "all flat")):
+    for verdict in ("sharp", "flat"):
         off = [degree for degree in degrees if degree.verdict == verdict]
         if len(off) >= max(_FEWEST_DEGREES, 0.75 * len(degrees)):
             offsets = np.array([degree.offset_commas for degree in off])
             amount = weighted_median(offsets, np.array([degree.time_s for degree in off]))
             degree = max(off, key=lambda degree: degree.time_s)
+            kind: Kind = "all sharp" if amount > 0 else "all flat"
             return Fix(kind, degree, amount, _near(degree.notes, degree.played_commas, karar_hz))
     return None
 

@@ -108,7 +108,7 @@ def find_notes(frames: Frames, *, shortest_s: float = 0.1) -> list[Note]:
                 start_s,
                 start_s + (last - first) * HOP_S,
                 hz,
-                math.sqrt(np.mean((line[at] - centre) ** 2)),
+                _spread(line[at] - centre, rate_hz[at] > 0),
                 *_vibrato(pitch[at] - line[at], rate_hz[at]),
                 _approach(notes[-1], start_s, hz) if notes else "",
             )
@@ -177,6 +177,12 @@ def _is_crest(vibrato: Vibrato, at: slice, level: float) -> bool:
     around = slice(max(at.start - _CREST_FRAMES, 0), at.stop + _CREST_FRAMES)
     near = np.abs(vibrato.line[around] - level) < _STEP_COMMAS
     return bool(vibrato.rate_hz[around][near].any())
+
+
+def _spread(wander: Floats, swinging: NDArray[np.bool_]) -> float:
+    """The RMS, without the half cycles that the line keeps on each side of a vibrato."""
+    beside = np.convolve(swinging, np.ones(2 * _CREST_FRAMES + 1))[_CREST_FRAMES:-_CREST_FRAMES] > 0
+    return math.sqrt(np.mean(wander[swinging | ~beside] ** 2))
 
 
 def _vibrato(swing: Floats, rate_hz: Floats) -> tuple[float | None, float | None]:

@@ -15,7 +15,9 @@ LONGEST_PHRASE_S = 60.0
 
 _FEWEST_NOTES = 3
 _TEMPO_RATIO = 3.0
-_WORST_COST = 0.17
+# A short phrase fits closely by chance, so the cost that is allowed grows with the notes.
+_COST_PER_NOTE = 0.015
+_WORST_COST = (0.12, 0.3)
 _TRANSPOSED_COST = 0.04  # within one recording, a phrase on its own perdes comes first
 
 
@@ -40,7 +42,8 @@ def find_phrase(
     if end_s - start_s > LONGEST_PHRASE_S:
         raise SeyirError(f"A phrase can last at most {LONGEST_PHRASE_S:g} s. Select less.")
     phrase = align.melody_of(between(frames, start_s, end_s), "selection")
-    if np.count_nonzero(np.abs(np.diff(phrase.commas)) > 2) < _FEWEST_NOTES - 1:
+    notes = 1 + np.count_nonzero(np.abs(np.diff(phrase.commas)) > 2)
+    if notes < _FEWEST_NOTES:
         raise SeyirError(f"A phrase needs at least {_FEWEST_NOTES} notes. Select more.")
     melody = align.melody_of(frames if within is None else within, "recording")
 
@@ -52,7 +55,7 @@ def find_phrase(
     taken = [(phrase.start_s[0], phrase.end_s[-1])] if within is None else []
     matches: list[Match] = []
     for match in sorted(found, key=cost):
-        if cost(match) > _WORST_COST or len(matches) == limit:
+        if cost(match) > np.clip(_COST_PER_NOTE * notes, *_WORST_COST) or len(matches) == limit:
             break
         if not any(_overlaps(match, *span) for span in taken):
             taken.append((match.start_s, match.end_s))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache
 from typing import Any, Protocol
 
 from dsp.errors import SeyirError, UsageError
@@ -50,20 +51,25 @@ class _Aeu:
         else:
             karar = _natural_near(tonic_hz, ahenk) if tonic_hz else 0
             scale = tuple((perde - karar) % OCTAVE_COMMAS for perde in _NATURAL_COMMAS)
-        classes = sorted({(perde - karar) % OCTAVE_COMMAS for perde in PERDE_CLASSES} | set(scale))
-        guclu = theory.guclu_commas if theory else None
-        steps = tuple(
-            Step(
-                perde_name(karar + commas),
-                commas,
-                within in scale,
-                "karar" if commas == 0 else "guclu" if commas == guclu else "",
-            )
-            for octave in range(-REACH_OCTAVES, REACH_OCTAVES + 1)
-            for within in classes
-            for commas in (octave * OCTAVE_COMMAS + within,)
-        )
+        steps = _perdes(karar, scale, theory.guclu_commas if theory else None)
         return Grid(karar_hz(makam, tonic_hz, ahenk), steps, theory.slug if theory else None)
+
+
+@cache
+def _perdes(karar: int, scale: tuple[int, ...], guclu: int | None) -> tuple[Step, ...]:
+    """Every perde, from a karar that lies `karar` commas above rast."""
+    classes = sorted({(perde - karar) % OCTAVE_COMMAS for perde in PERDE_CLASSES} | set(scale))
+    return tuple(
+        Step(
+            perde_name(karar + commas),
+            commas,
+            within in scale,
+            "karar" if commas == 0 else "guclu" if commas == guclu else "",
+        )
+        for octave in range(-REACH_OCTAVES, REACH_OCTAVES + 1)
+        for within in classes
+        for commas in (octave * OCTAVE_COMMAS + within,)
+    )
 
 
 def _natural_near(hz: float, ahenk: str) -> int:

@@ -19,7 +19,7 @@ OptionalTuning = Annotated[
     typer.Option(
         "--tuning",
         metavar="NAME|FILE",
-        help="aeu, 12tet, arabic, swara, shruti, or a Scala .scl file.  [default: a take's, or aeu]",
+        help="aeu, 12tet, arabic, swara, shruti, or a .scl file.  [default: a take's, or aeu]",
     ),
 ]
 Language = Annotated[

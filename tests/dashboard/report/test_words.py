@@ -1,0 +1,59 @@
+import json
+import string
+from dataclasses import replace
+from datetime import UTC, datetime
+from typing import get_args
+
+import plotly.graph_objects as go
+import pytest
+
+from dashboard.report import figures, words
+from dsp.practice.compare import compare
+from dsp.practice.fixes import Kind
+from dsp.practice.progress import progress_of
+from streamer.practice import Recording, place, report_on
+from tests.support.melodies import KARAR_HZ, play, scale
+
+TAKE = place(Recording(name="x", frames=play(scale({13: 1.5}))), makam="ussak", tonic_hz=KARAR_HZ)
+REPORT = report_on(TAKE)
+
+
+@pytest.mark.parametrize("key", words.WORDS)
+def test_both_languages_say_the_same_things(key):
+    english, turkish = (
+        {f[1] for f in string.Formatter().parse(t)} - {None} for t in words.WORDS[key]
+    )
+    assert english == turkish
+
+
+def test_advice_names_the_perde_the_amount_and_a_place():
+    (english,), (turkish,) = (words.advice(REPORT, language) for language in ("en", "tr"))
+    assert english.startswith("Çargâh is sharp, 1.7 commas (3")
+    assert turkish.startswith("Çargâh dik: ustaların bastığı yerin 1,7 koma (3")
+    assert english.endswith(("Hear it at 0:02.", "Hear it at 0:12."))
+
+
+@pytest.mark.parametrize("language", words.LANGUAGES)
+def test_every_kind_of_fix_has_its_own_sentence(language):
+    fixes = tuple(replace(REPORT.fixes[0], kind=kind) for kind in get_args(Kind))
+    assert len(set(words.advice(replace(REPORT, fixes=fixes), language))) == len(fixes)
+
+
+def test_the_figures_are_valid_plotly_and_plain_json():
+    reference = play(scale(note_s=0.7), karar_hz=300)
+    comparison = compare(TAKE.frames, reference)
+    point = progress_of(REPORT, "<b>bold</b>", datetime(2025, 1, 1, tzinfo=UTC))
+    contour, overlay, degrees, progress = drawn = [
+        figures.contour_figure(TAKE.frames, REPORT, "tr"),
+        figures.overlay_figure(TAKE.frames, reference, comparison, TAKE.grid, "en"),
+        figures.degrees_figure(REPORT, "en"),
+        figures.progress_figure([point], "en"),
+    ]
+    for figure in drawn:
+        assert go.Figure(json.loads(json.dumps(figure["data"], allow_nan=False))).data
+    assert "Segâh" in contour["layout"]["yaxis"]["ticktext"]
+    warped = overlay["data"][0]
+    on_neva = [y for x, y in zip(warped["x"], warped["y"], strict=True) if 3.2 < x < 3.8]
+    assert on_neva == pytest.approx([22] * len(on_neva), abs=0.2)
+    assert degrees["data"][1]["y"][2] == pytest.approx(1.5, abs=0.05)
+    assert "<b>" not in progress["data"][0]["text"][0]
