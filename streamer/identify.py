@@ -1,8 +1,36 @@
-"""The makam and the karar of a whole contour or file."""
+"""The makam and the karar of a contour or a file."""
 
-from dsp.frames import Frames
-from dsp.recognition.guess import Guess
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from dsp.errors import SeyirError
+from dsp.frames import Frames, Samples, between
+from dsp.recognition.guess import Guess, Recognizer
 from dsp.recognition.systems import create
+from streamer.offline import is_table
+from streamer.tables import read_contour
+
+
+@dataclass(frozen=True, kw_only=True)
+class Question:
+    """`until_s` asks for the running guess at that second. `makam` and `tonic_hz` are locks."""
+
+    until_s: float | None = None
+    tonic_hz: float | None = None
+    makam: str | None = None
+    recognizer: str = "default"
+    features: str = "histogram"
+    model: Path | None = None
+    method: str = "auto"
+    channel: int | None = None
+    hop_s: float | None = None
+
+    def listener(self) -> Recognizer:
+        """A recognizer that has heard nothing."""
+        follow = self.until_s is not None
+        return create(self.recognizer, features=self.features, model=self.model, follow=follow)
 
 
 def identify_contour(
@@ -12,3 +40,39 @@ def identify_contour(
     recognizer = create(follow=False)
     recognizer.push(frames)
     return recognizer.guess(tonic_hz=tonic_hz, makam=makam, ended=True)
+
+
+def identify_file(question: Question, path: Path) -> Guess:
+    """The answer for a recording or a pitch table. A recording is heard in constant memory."""
+    recognizer = question.listener()
+    until_s = math.inf if question.until_s is None else question.until_s
+    if not is_table(path):
+        _listen(recognizer, path, question, until_s)
+    elif question.features == "hpcp":
+        raise SeyirError(f"{path}: is a pitch table, and HPCP needs sound. Leave out --features.")
+    else:
+        recognizer.push(between(read_contour(path, hop_s=question.hop_s), -math.inf, until_s))
+    ended = question.until_s is None
+    return recognizer.guess(tonic_hz=question.tonic_hz, makam=question.makam, ended=ended)
+
+
+def _listen(recognizer: Recognizer, path: Path, question: Question, until_s: float) -> None:
+    from dsp.pitch import methods
+    from streamer.audiofile import AudioFile
+
+    with AudioFile(path, channel=question.channel) as audio:
+        rate = audio.sample_rate
+        estimator = methods.create(question.method, rate, live=question.until_s is not None)
+        for block in _first(audio.blocks(2 * rate), until_s * rate):
+            recognizer.push_audio(block, rate)
+            recognizer.push(estimator.push(block))
+        recognizer.push(estimator.flush())
+
+
+def _first(blocks: Iterator[Samples], count: float) -> Iterator[Samples]:
+    for block in blocks:
+        if count <= len(block):
+            yield block[: int(count)]
+            return
+        yield block
+        count -= len(block)

@@ -9,6 +9,7 @@ _WORDS = {
         "lacks": "{makam} uses {perde}, which {other} seldom does",
         "guclu": "{makam} dwells on {perde}, {other} on {other_perde}",
         "karar": "{makam} ends on {perde}, {other} on {other_perde}",
+        "favours": "{makam} makes more of {perde}, {other} of {other_perde}",
         "higher": "{makam} spends more time in the upper register than {other}",
         "ascending": "{makam} rises from its karar",
         "descending": "{makam} starts high and descends",
@@ -20,6 +21,7 @@ _WORDS = {
         "lacks": "{makam} {perde} perdesini kullanır, {other} pek kullanmaz",
         "guclu": "{makam} {perde} perdesinde, {other} ise {other_perde} perdesinde durur",
         "karar": "{makam} {perde} perdesinde, {other} ise {other_perde} perdesinde karar verir",
+        "favours": "{makam} {perde} perdesine, {other} ise {other_perde} perdesine ağırlık verir",
         "higher": "{makam} tizlerde daha çok gezinir, {other} daha pestte kalır",
         "ascending": "{makam} karardan yükselir",
         "descending": "{makam} tizden başlayıp iner",
@@ -28,6 +30,12 @@ _WORDS = {
     },
 }
 _NEIGHBOUR_COMMAS = 5
+# Pairs that the table cannot part, with the shared degree that each of the two prefers.
+_FAVOURITES = {
+    ("neva", "beyati"): (39, 35),
+    ("hicaz", "hicaz_humayun"): (39, 35),
+    ("muhayyer", "tahir"): (31, 22),
+}
 
 
 def contrast(a: str, b: str, language: str) -> str:
@@ -55,6 +63,9 @@ def contrast(a: str, b: str, language: str) -> str:
         clauses.append(say("karar", one, two))
     elif one.guclu_commas != two.guclu_commas:
         clauses.append(say("guclu", one, two, one.guclu_commas, two.guclu_commas))
+    for makam, other in ((one, two), (two, one)):
+        if favourites := _FAVOURITES.get((makam.slug, other.slug)):
+            clauses.append(say("favours", makam, other, *favourites))
     if not swaps and (only_one or only_two):
         richer, plainer = (one, two) if only_one else (two, one)
         clauses.append(say("lacks", richer, plainer, (only_one or only_two)[0]))

@@ -34,6 +34,10 @@ class Guess:
 class Recognizer(Protocol):
     """Listens incrementally: a call costs the same however much has been heard."""
 
+    @property
+    def makams(self) -> tuple[str, ...]:
+        """Those that it guesses among. Any makam of the theory table can be locked as well."""
+
     def push(self, frames: Frames) -> None:
         """Hear more of the contour, at any even hop."""
 

@@ -59,10 +59,15 @@ def decide(
         expected = median_commas - judge.centres_commas[makams[row]]
         commas += OCTAVE_COMMAS * round((expected - commas) / OCTAVE_COMMAS)
         probability = min(belief * float(near[row, place]), 1.0)
-        candidates.append(
-            Candidate(makams[row], tonic_hz or transpose(FLOOR_HZ, commas), probability)
-        )
+        found_hz = round(transpose(FLOOR_HZ, commas), 2)
+        candidates.append(Candidate(makams[row], tonic_hz or found_hz, probability))
     return Guess(tuple(candidates))
+
+
+def final_hz(memory: Memory) -> float:
+    """The pitch class, in the lowest octave, on which the piece came to rest."""
+    closing = fold(memory["last"] + 0.25 * memory["closing"]) @ blur(1.0)
+    return transpose(FLOOR_HZ, _refine(fold(memory["held"]), BIN_COMMAS[closing.argmax()]))
 
 
 def _refine(held: Floats, commas: float) -> float:

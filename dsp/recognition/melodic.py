@@ -2,20 +2,33 @@
 
 import numpy as np
 
+from dsp.frames import Floats
 from dsp.recognition.circle import blur, fold
 from dsp.recognition.memory import Memory
 
 
 def melodic(memory: Memory) -> float:
-    """From 0 to 1: a melody rests on several distinct pitches, and comes back to them."""
+    """From 0 to 1: a melody rests on several distinct pitches, and comes back to them.
+
+    A drone or a siren has too few such pitches. Speech and noise favour none, and hold none.
+    """
     held = fold(memory["held"])
     if not held.any():
         return 0.0
-    fine, coarse = held @ blur(0.8), held @ blur(3.0)
-    crests = (fine > np.roll(fine, 1)) & (fine >= np.roll(fine, -1)) & (fine > 0.05 * fine.max())
-    contrast = np.abs(fine - coarse).sum() / held.sum()
+    fine, coarse = _fine_and_coarse(held)
+    clarity = np.abs(fine - coarse).sum() + 0.3 * min(memory["long"].sum() / held.sum(), 0.3)
+    by_chance = 0.33 + 0.35 / np.sqrt(memory.heard_s)
+    # A sweep is cut into evenly spaced notes, so pitches are counted in the uncut contour.
+    fine, coarse = _fine_and_coarse(fold(memory["sounding"]))
+    crests = (fine > np.roll(fine, 1)) & (fine >= np.roll(fine, -1))
+    pitches = np.count_nonzero(crests & (fine > np.maximum(1.08 * coarse, 0.04 * fine.max())))
     return float(
-        np.interp(crests.sum(), (2, 4), (0, 1))
-        * np.interp(contrast, (0.15, 0.3), (0, 1))
+        np.interp(pitches, (2, 3, 4), (0, 0.6, 1))
+        * np.interp(clarity - by_chance, (0, 0.13), (0, 1))
         * np.interp(memory.heard_s, (1, 6), (0, 1))
     )
+
+
+def _fine_and_coarse(profile: Floats) -> tuple[Floats, Floats]:
+    shares = profile / max(float(profile.sum()), 1e-12)
+    return shares @ blur(0.8), shares @ blur(3.0)

@@ -64,8 +64,8 @@ class Memory:
         return memory
 
     def fade(self, factor: float) -> None:
-        """Forget a share of everything."""
-        self.rows *= factor
+        """Forget a share of everything but the opening."""
+        self.rows[: ROW["first"]] *= factor
         self.rows[self.rows < 1e-12] = 0  # subnormal numbers are slow
         self.chroma *= factor
 

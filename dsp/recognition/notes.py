@@ -17,6 +17,7 @@ FLOOR_HZ = 20.0
 OCTAVES = 8
 TICK_S = 0.02
 NOTE_WIDTH_COMMAS = 2.2
+PAUSE_S = 1.5
 
 _SHORTEST_TICKS = 4
 _JOIN_S = 0.12  # a pitch taken up again within this time is the same note
@@ -54,7 +55,7 @@ def to_commas(hz: float) -> float:
 
 
 class Ear:
-    """A note is a run of ticks that stay near their own mean. It is finished by the next one."""
+    """A note is a run of ticks that stay near their own mean. The next, or a pause, ends it."""
 
     def __init__(self) -> None:
         self._frame_s: float | None = None
@@ -65,7 +66,7 @@ class Ear:
         self._run = (0.0, 0, 0)  # sum of pitches, length, last tick
         self._note: Note | None = None
         self._note_end = 0
-        self._register_commas = 0.0
+        self._register_commas: float | None = None
 
     @property
     def silence_s(self) -> float:
@@ -91,7 +92,12 @@ class Ear:
             total += pitch
             length += 1
             last = tick
+        if self._ticks - last > 2:
+            if length >= _SHORTEST_TICKS:
+                notes += self._close(total, length, last)
+            total, length, last = 0.0, 0, self._ticks - 1
         self._run = (total, length, last)
+        notes += self._pause(last - length)
         return Heard(commas[voiced], slope[voiced], notes)
 
     def unfinished(self, *, ended: bool = False) -> list[Note]:
@@ -100,7 +106,7 @@ class Ear:
         notes = ear._close(*self._run) if self._run[1] >= _SHORTEST_TICKS else []
         if ear._note is None:
             return notes
-        rest_s = _LONGEST_GAP_S if ended else self.silence_s
+        rest_s = PAUSE_S if ended else min(self.silence_s, PAUSE_S)
         return [*notes, ear._note._replace(rest_after_s=rest_s)]
 
     def _read_ticks(self, frames: Frames) -> Floats:
@@ -123,17 +129,26 @@ class Ear:
         commas: Floats = OCTAVE_COMMAS * np.log2(np.where(voiced, ratio, np.nan))
         return commas
 
+    def _pause(self, tick: int) -> list[Note]:
+        """Finish the waiting note if nothing followed it in time, up to `tick`."""
+        note = self._note
+        if note is None or (tick - self._note_end) * TICK_S < PAUSE_S:
+            return []
+        self._note = None
+        return [note._replace(rest_after_s=PAUSE_S)]
+
     def _close(self, total: float, length: int, last: int) -> list[Note]:
         """Take a run as a note, and give back the note before it if that is now finished."""
         commas, duration_s = total / length, length * TICK_S
         rest_s = max(last - length - self._note_end, 0) * TICK_S
+        paused = self._pause(last - length) if rest_s else []
         before, self._note_end = self._note, last
+        register = commas if self._register_commas is None else self._register_commas
+        height = commas - register
+        self._register_commas = register + height * min(duration_s / _REGISTER_S, 1.0)
         if before is None:
-            self._register_commas = commas
-            self._note = Note(commas, duration_s, 0.0, _LONGEST_GAP_S, 0.0)
-            return []
-        height = commas - self._register_commas
-        self._register_commas += height * min(duration_s / _REGISTER_S, 1.0)
+            self._note = Note(commas, duration_s, height, PAUSE_S, 0.0)
+            return paused
         step = commas - before.commas
         if abs(step) < NOTE_WIDTH_COMMAS and rest_s < _JOIN_S:
             joined_s = before.duration_s + duration_s

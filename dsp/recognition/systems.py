@@ -1,10 +1,17 @@
 """The recognizers, by name. Importing this module loads no numpy."""
 
+from contextlib import suppress
+from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from dsp.errors import SeyirError, UsageError
+from dsp.tuning.makams import MAKAMS, find_makam
+from dsp.tuning.spelling import match
+
 if TYPE_CHECKING:
     from dsp.recognition.guess import Recognizer
+    from dsp.recognition.judge import Judge
 
 RECOGNIZERS = ("default", "theory", "template", "svm")
 FEATURES = ("histogram", "hpcp")
@@ -19,8 +26,36 @@ def create(
 ) -> "Recognizer":
     """A recognizer that has heard nothing. With `follow` it moves on when a new piece begins."""
     from dsp.recognition.listener import Listener
-    from dsp.recognition.theory import Theory
-    from dsp.tuning.makams import MAKAMS
 
-    common = [makam.slug for makam in MAKAMS.values() if makam.common]
-    return Listener(Theory(common, features=features), features=features, follow=follow)
+    name, features = match(name, RECOGNIZERS, "recognizer"), match(features, FEATURES, "features")
+    if name == "default" and features != "histogram":
+        raise UsageError("--features hpcp needs --recognizer theory, template or svm.")
+    if name != "default" and model is not None:
+        raise UsageError(f"--model replaces the default recognizer. Leave out --recognizer {name}.")
+    try:
+        written_ns = model.stat().st_mtime_ns if model else 0
+    except OSError as error:
+        raise SeyirError(f"{model}: cannot be read: {error.strerror}.") from error
+    return Listener(_judge(name, features, model, written_ns), features=features, follow=follow)
+
+
+@lru_cache(maxsize=4)
+def _judge(name: str, features: str, model: Path | None, written_ns: int) -> "Judge":
+    """`written_ns` is part of the key, so that a model trained anew is read anew."""
+    from dsp.recognition.linear import load_linear
+    from dsp.recognition.model import SHIPPED, load_model
+    from dsp.recognition.theory import Theory
+
+    if name == "default":
+        return load_model(model or SHIPPED / "default.npz")
+    if name == "theory":
+        return Theory((slug for slug, makam in MAKAMS.items() if makam.common), features=features)
+    return load_linear(name, features)
+
+
+def find_label(text: str, recognizer: "Recognizer") -> str:
+    """What `text` spells, for a lock: a label of the recognizer's model, or a makam's slug."""
+    for find in (lambda: match(text, recognizer.makams, "makam"), lambda: find_makam(text).slug):
+        with suppress(UsageError):
+            return find()
+    return match(text, dict.fromkeys((*recognizer.makams, *MAKAMS)), "makam")

@@ -24,6 +24,11 @@ def profile(memory: Memory, features: str) -> Floats:
     return values / max(float(values.sum()), 1e-12)
 
 
+def evidence(memory: Memory) -> float:
+    """From 0 to 1. A profile looks as clear after five notes as after five hundred."""
+    return memory.heard_s / (memory.heard_s + _HALF_SURE_S)
+
+
 def _template(makam: Makam) -> Floats:
     template = np.sum([bell(degree, _WIDTH_COMMAS) for degree in makam.degrees_commas], axis=0)
     template += bell(0, _WIDTH_COMMAS) + bell(makam.guclu_commas, _WIDTH_COMMAS)
@@ -45,4 +50,15 @@ class Theory:
 
     def scores(self, memory: Memory, *, ended: bool) -> Floats:
         correlation = slide(_standard(profile(memory, self._features)), self._templates)
-        return correlation * _SHARPNESS * memory.heard_s / (memory.heard_s + _HALF_SURE_S)
+        return correlation * _SHARPNESS * evidence(memory)
+
+
+class TheoryWithCadences(Theory):
+    """Finds the tonic of a locked makam that a model does not know, by where phrases rest too."""
+
+    def scores(self, memory: Memory, *, ended: bool) -> Floats:
+        scores = super().scores(memory, ended=ended)
+        for row, weight in (("cadence", 1.0), ("last", 1.5 * ended)):
+            rests = fold(memory[row]) @ blur(_WIDTH_COMMAS)
+            scores = scores + weight * np.log(rests / (rests.max() + 1e-9) + 0.15)
+        return scores
