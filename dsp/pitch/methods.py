@@ -25,7 +25,7 @@ class Method(NamedTuple):
 
 
 METHODS = {
-    "auto": Method("yin.Yin", "The default, for one voice or instrument"),
+    "auto": Method("auto.tracker.Auto", "The default, for one voice or instrument"),
     "melody": Method("melody.Melody", "The leading line of an ensemble"),
     "yin": Method("yin.Yin", "YIN, the fastest"),
     "vmd": Method("vmd.Vmd", "Elastic-net VMD of the autocorrelation"),

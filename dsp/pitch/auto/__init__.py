@@ -1,0 +1,1 @@
+"""The default tracker: harmonic candidates, weighed by a small network, then refined."""

@@ -1,0 +1,257 @@
+"""What each pitch candidate has in its favour, as the numbers that the network reads.
+
+A frame is `WINDOW` samples at `RATE` and describes its centre. Spectra are divided by the
+frame's own maximum, so that only the first few numbers of `scene` depend on the level.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+from rocket_fft import r2c
+
+from dsp.frames import Floats, Samples
+from dsp.jit import kernel
+from dsp.pitch.auto.salience import STEPS, pick, vote
+
+RATE = 16000
+HOP = 160
+WINDOW = 1024
+CANDIDATES = 10
+CUES = 96
+SCENE_CUES = 28
+
+_BINS = 768
+_BIN_HZ = RATE / (2 * WINDOW)
+_LONG = (np.hanning(WINDOW + 2)[1:-1] * 4 / WINDOW).astype(np.float32)
+_SHORT = (np.hanning(WINDOW // 2 + 2)[1:-1] * 8 / WINDOW).astype(np.float32)
+# The harmonics, then the places where a pitch an octave or a twelfth lower would have its own.
+_MULTIPLES = np.array([*range(1, 11), 1 / 2, 3 / 2, 5 / 2, 7 / 2, 9 / 2, 2 / 3, 4 / 3], np.float32)
+_BAND_EDGES = np.array([2, 7, 14, 28, 50, 90, 160, 250, 384])
+_COUNT, _SMOOTH_DB, _PEAK_DB, _FLOOR_DB = range(4)
+
+
+class Evidence(NamedTuple):
+    """A row for each frame. `peak_db` is the level of the loudest recent sound."""
+
+    pitch: Samples
+    cues: Samples
+    scene: Samples
+    peak_db: Samples
+
+
+class Listener:
+    """Turns frames into evidence, and remembers the background against which they are heard."""
+
+    def __init__(self, fmin_hz: float, fmax_hz: float) -> None:
+        self._range = math.log2(fmin_hz), math.log2(fmax_hz)
+        self._spectra = np.zeros((3, _BINS), np.float32)
+        self._shorts = np.zeros((3, _BINS // 2), np.float32)
+        self._levels = np.array([0.0, -140.0, -140.0, 0.0])
+
+    def hear(self, signal: Samples, band: Samples, count: int) -> Evidence:
+        """Describe `count` frames, `HOP` apart. `band` is `signal` after `band_pass`."""
+        evidence = Evidence(
+            np.zeros((count, CANDIDATES), np.float32),
+            np.zeros((count, CANDIDATES, CUES), np.float32),
+            np.zeros((count, SCENE_CUES), np.float32),
+            np.zeros(count, np.float32),
+        )
+        _hear(signal, band, *self._range, self._spectra, self._shorts, self._levels, *evidence)
+        return evidence
+
+
+@kernel
+def band_pass(signal: Samples, state: Floats) -> Samples:
+    """Two poles at 1.5 kHz and a zero at DC: the band where periodicity outlasts noise."""
+    band = np.empty_like(signal)
+    slow, first, second = state[0], state[1], state[2]
+    for i in range(len(signal)):
+        # The tiny constant keeps silence from decaying into denormal numbers, which are slow.
+        slow += 0.03 * (signal[i] + 1e-20 - slow)
+        first += 0.45 * (signal[i] + 1e-20 - slow - first)
+        second += 0.45 * (first - second)
+        band[i] = second
+    state[0], state[1], state[2] = slow, first, second
+    return band
+
+
+@kernel
+def _root_spectrum(frame: Samples, window: Samples, root: Samples) -> float:
+    """Write |X| ** 0.5 of the frame less its mean, and return the level in dB."""
+    size = len(window)
+    mean = np.float32(0)
+    for i in range(size):
+        mean += frame[i] * window[i]
+    mean *= np.float32(0.5)
+    padded = np.zeros(2 * size, np.float32)
+    for i in range(size):
+        padded[i] = (frame[i] - mean) * window[i]
+    spectrum = np.empty(size + 1, np.complex64)
+    r2c(padded, spectrum, np.zeros(1, np.int64), True, np.float32(1), 1)
+    parts = spectrum.view(np.float32)
+    total = np.float32(0)
+    for k in range(len(root)):
+        power = parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1]
+        total += power
+        root[k] = np.sqrt(np.sqrt(power))
+    # What resampling and rounding leave of a constant is periodic, but it is not a sound.
+    if total < 1e-14 + 1e-7 * mean * mean:
+        root[:] = 0
+        return -140.0
+    return 10 * math.log10(total / 6)
+
+
+@kernel
+def _at(spectrum: Samples, position: float) -> float:
+    below = int(position)
+    if below >= len(spectrum) - 1:
+        return np.float32(0)
+    return spectrum[below] + (spectrum[below + 1] - spectrum[below]) * np.float32(position - below)
+
+
+@kernel
+def _spectral_cues(
+    position: float, scale: float, spectra: Samples, shorts: Samples, peaks: Samples, cues: Samples
+) -> None:
+    """The spectra at multiples of the candidate, which lies at bin `position`."""
+    root, recent, background = spectra[0], spectra[1], spectra[2]
+    before, now, after = shorts[0], shorts[1], shorts[2]
+    for m in range(17):
+        place = position * _MULTIPLES[m]
+        cues[m] = scale * _at(root, place)
+        cues[17 + m] = min(scale * _at(background, place), 1.5)
+        cues[34 + m] = scale * _at(now, place / 2)
+    for m in range(6):
+        place = position * (m + 1)
+        cues[51 + m] = min(scale * _at(recent, place), 1.5)
+        cues[57 + m] = scale * _at(before, place / 2)
+        cues[63 + m] = scale * _at(after, place / 2)
+    for m in range(8):
+        place = position * (m + 1)
+        if place < _BINS - 1:
+            miss = (peaks[int(place + 0.5)] - place) / (0.4 + 0.004 * place)
+            cues[69 + m] = np.sqrt(cues[m]) / (1 + miss * miss)
+    for harmonic in range(11, min(27, int(_BINS / position))):
+        group = 77 if harmonic < 17 else 79
+        cues[group] += 0.3 * scale * _at(root, position * harmonic)
+        cues[group + 1] += 0.3 * scale * _at(root, position * (harmonic - 0.5))
+
+
+@kernel
+def _correlate(band: Samples, centre: int, length: int, period: float) -> float:
+    """2 Σ x[n] x[n + T] / Σ (x[n]² + x[n + T]²), as in McLeod and Wyvill's normalized
+    square difference, over `length` pairs about `centre` or as near it as the frame allows."""
+    lag = int(period)
+    part = np.float32(period - lag)
+    length = min(length, WINDOW - lag - 1)
+    start = max(min(centre - (length + lag) // 2, WINDOW - length - lag - 1), 0)
+    early, late = band[start:], band[start + lag :]
+    product = energy = np.float32(0)
+    for i in range(length):
+        shifted = late[i] + part * (late[i + 1] - late[i])
+        product += early[i] * shifted
+        energy += early[i] * early[i] + shifted * shifted
+    return 2 * product / (energy + 1e-20)
+
+
+@kernel
+def _describe_scene(
+    band: Samples, short: Samples, scale: float, level_db: float, levels: Floats, scene: Samples
+) -> None:
+    """Follow the levels, and write them with the spectrum's outline and the frame's envelope."""
+    count = levels[_COUNT]
+    smooth = levels[_SMOOTH_DB] = max(levels[_SMOOTH_DB], level_db - 30) * 0.8 + 0.2 * level_db
+    levels[_PEAK_DB] = max(levels[_PEAK_DB] - 0.01, smooth)
+    floor = min(levels[_FLOOR_DB] + 0.03, smooth) if count > 15 else level_db
+    levels[_FLOOR_DB] = max(floor, levels[_PEAK_DB] - 70)
+    under_peak = level_db - levels[_PEAK_DB]
+    scene[0] = max(under_peak, -60) / 20
+    scene[1] = max(under_peak, -20) / 10
+    scene[2] = min(max(level_db - levels[_FLOOR_DB], -10), 40) / 20
+    scene[3] = min(max(level_db - smooth, -20), 20) / 10
+    scene[4] = min(levels[_PEAK_DB] - levels[_FLOOR_DB], 60) / 30
+    scene[5] = min(max(levels[_PEAK_DB] + 30, -40), 0) / 20
+    scene[6] = min(count / 200, 1)
+    scene[7] = min(count / 10, 1)
+    for b in range(8):
+        part = short[_BAND_EDGES[b] : _BAND_EDGES[b + 1]]
+        total = np.float32(0)
+        for k in range(len(part)):
+            total += part[k]
+        scene[8 + b] = 2 * scale * total / len(part)
+    top = np.float32(1e-9)
+    for s in range(12):
+        part = band[32 + 80 * s :]
+        total = np.float32(0)
+        for i in range(80):
+            total += part[i] * part[i]
+        scene[16 + s] = np.sqrt(np.sqrt(total))
+        top = max(top, scene[16 + s])
+    for s in range(12):
+        scene[16 + s] = 2 * scene[16 + s] / top - 1
+
+
+@kernel
+def _hear(
+    signal: Samples,
+    band: Samples,
+    lowest: float,
+    highest: float,
+    spectra: Samples,
+    shorts: Samples,
+    levels: Floats,
+    pitch: Samples,
+    cues: Samples,
+    scene: Samples,
+    peak_db: Samples,
+) -> None:
+    root, recent, background = spectra[0], spectra[1], spectra[2]
+    before, now, after = shorts[0], shorts[1], shorts[2]
+    votes, peaks = np.empty(STEPS, np.float32), np.empty(_BINS, np.float32)
+    strength = np.empty(CANDIDATES, np.float32)
+    for t in range(len(pitch)):
+        frame, frame_band = signal[t * HOP :], band[t * HOP :]
+        for k in range(len(now)):
+            before[k], now[k] = now[k], after[k]
+        _root_spectrum(frame[WINDOW // 4 + HOP :], _SHORT, after)
+        level_db = _root_spectrum(frame, _LONG, root)
+        votes[:] = 0
+        vote(now, 2 * _BIN_HZ, background, votes, peaks)
+        vote(root, _BIN_HZ, background, votes, peaks)
+        pick(votes, lowest, highest, pitch[t], strength)
+        top = np.float32(1e-6)
+        for k in range(_BINS):
+            top = max(top, root[k])
+        for k in range(len(now)):
+            top = max(top, np.float32(0.6) * max(before[k], after[k]))
+        scale = 1 / top
+        levels[_COUNT] += 1
+        _describe_scene(frame_band, now, scale, level_db, levels, scene[t])
+        peak_db[t] = levels[_PEAK_DB]
+        for c in range(CANDIDATES):
+            if pitch[t, c] == 0:
+                break
+            hz, row = 2.0 ** pitch[t, c], cues[t, c]
+            _spectral_cues(hz / _BIN_HZ, scale, spectra, shorts, peaks, row)
+            period = RATE / hz
+            length = max(HOP, int(period))
+            for s in range(5):
+                row[81 + s] = _correlate(frame_band, WINDOW // 2 + (s - 2) * HOP, length, period)
+            row[86] = max(row[83], 0) ** 8
+            row[87] = _correlate(frame_band, WINDOW // 2, 2 * length, period / 2)
+            row[88] = _correlate(frame_band, WINDOW // 2, 2 * length, min(period * 2, 600.0))
+            row[89] = strength[c] / strength[0]
+            row[90] = min(strength[c] * scale / 3, 2)
+            row[91] = (pitch[t, c] - 8) / 2
+            row[92] = max(7 - pitch[t, c], 0)
+            row[93] = max(pitch[t, c] - 9.3, 0)
+            row[94] = min(max(pitch[t, c] - pitch[t, 0], -2), 2) / 2
+            row[95] = 1 / (1 + c)
+        # The background falls in 0.4 s and rises in 3 s, and starts as a plain mean.
+        rise = np.float32(max(1 / 300, 1 / (levels[_COUNT] + 5)))
+        fall = max(np.float32(1 / 40), rise)
+        for k in range(_BINS):
+            here = root[k] + np.float32(1e-12)
+            recent[k] += np.float32(0.1) * (here - recent[k])
+            background[k] += (rise if here > background[k] else fall) * (here - background[k])
