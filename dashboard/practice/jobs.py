@@ -10,7 +10,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dashboard.report import document, figures, words
+from dashboard.report import document, figures, records, words
 from dsp.errors import SeyirError
 from dsp.frames import Frames
 from dsp.practice.bands import band
@@ -161,7 +161,7 @@ def download(take: Take, kind: str, language: str, theory_only: bool) -> tuple[s
         return export.suffix, export.media_type, export.render(performance.frames, performance.grid)
     render, media_type = {
         "html": (document.report_html, "text/html"),
-        "json": (document.report_json, "application/json"),
+        "json": (records.report_json, "application/json"),
     }[kind]
     found = report_on(performance, theory_only=theory_only)
     text = render(performance, found, progress=_progress(take, theory_only), language=language)
