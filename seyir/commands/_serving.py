@@ -1,6 +1,7 @@
 """What `demo` and `live` share: their options, and the run from engine to page."""
 
 import functools
+import gc
 import inspect
 import signal
 import sys
@@ -90,6 +91,7 @@ class Serving:
         self, start: Callable[["Engine"], None], *, attract: bool = False, as_json: bool = False
     ) -> None:
         """Run until Ctrl-C or SIGTERM. `start` gives the engine its source."""
+        gc.disable()  # start-up makes many objects and little garbage
         from dsp.jit import on_first_compile
         from streamer import outputs
         from streamer.engine import Engine
@@ -110,13 +112,14 @@ class Serving:
             running.enter_context(engine)
             if osc:
                 running.enter_context(outputs.sending_osc(engine, osc))
+            start(engine)
             if as_json:
-                start(engine)
+                _resume_collecting()
                 outputs.print_frames(engine, sys.stdout, stop)
                 return
             from dashboard.server import serve
 
-            start(engine)
+            _resume_collecting()
             if not stop.is_set():
                 serve(
                     engine,
@@ -148,6 +151,12 @@ class Serving:
             reset_after_s=self.reset_after or (_STAGE_RESET_S if self.stage or attract else None),
             attract=attract,
         )
+
+
+def _resume_collecting() -> None:
+    """Frozen objects are never walked again, which would stall the page for tenths of a second."""
+    gc.freeze()
+    gc.enable()
 
 
 def with_serving(command: Callable[..., None]) -> Callable[..., None]:
