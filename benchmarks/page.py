@@ -94,6 +94,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as takes, browser() as launched:
         page = launched.new_page(viewport={"width": 1280, "height": 800})
         page.add_init_script(_PROBE)
+        page.wait_for_timeout(2000)  # the browser's own start is no part of the figure
         began_s = time.monotonic()
         server = Server("demo", takes=Path(takes))
         try:

@@ -4,11 +4,13 @@ Dash lays the pages out. The moving parts are drawn by the modules in `assets/`,
 """
 
 import mimetypes
+import re
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -27,6 +29,7 @@ from streamer.engine import Engine
 from streamer.takes import TakeStore
 
 _ASSETS = Path(__file__).with_name("assets")
+_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(dcc/|dash_table/|polyfill@)[^"]*"></script>')
 
 
 @contextmanager
@@ -54,12 +57,20 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
         yield app
 
 
+class _Page(Dash):
+    def interpolate_index(self, *parts: Any, **named: Any) -> Any:
+        """Leave out the bundles that no page uses, which are half of what Dash would load."""
+        named["scripts"] = _UNUSED_SCRIPT.sub("", named["scripts"])
+        return super().interpolate_index(*parts, **named)
+
+
 def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
     """`entry` names the page's script and style sheet in `assets/`."""
     template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
-    page = Dash(
+    page = _Page(
         __name__,
         server=app,
+        backend="fastapi",
         url_base_pathname=path,
         assets_folder=str(_ASSETS),
         include_assets_files=False,

@@ -46,6 +46,7 @@ def router(engine: Engine, uploads: Path) -> APIRouter:
     """`uploads` is a scratch folder for the audio file that a page has opened."""
     routes = APIRouter(prefix="/api")
     opening = asyncio.Lock()
+    opened: list[Path] = []
 
     @routes.post("/settings")
     def configure(sent: _Changes) -> None:
@@ -100,16 +101,17 @@ def router(engine: Engine, uploads: Path) -> APIRouter:
     @routes.put("/file")
     async def use_file(request: Request) -> None:
         name = upload_name(request)
+        path = await save_upload(request, uploads)
         async with opening:
-            path = await save_upload(request, uploads)
             try:
                 await run_in_threadpool(engine.use_file, path, name=name)
             except SeyirError as error:
                 path.unlink()
                 message = str(error).replace(str(path), name).replace(path.name, name)
                 raise SeyirError(message) from error
-            for earlier in set(uploads.iterdir()) - {path}:
+            while opened:
                 with suppress(OSError):  # Windows keeps a file that is still open
-                    earlier.unlink()
+                    opened.pop().unlink()
+            opened.append(path)
 
     return routes

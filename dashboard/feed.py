@@ -20,7 +20,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 from dashboard import wire
 from streamer.engine import Engine
 
-UPDATES_PER_S = 30
+UPDATES_PER_S = 40  # at 30, a frame could wait 33 ms here and 17 more for the screen
 _WINDOW = 6
 _HEARTBEAT_S = 1.0
 _BEHIND_S = 0.15  # the engine's lag past which drawing gives way to listening

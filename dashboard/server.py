@@ -1,6 +1,7 @@
 """Listens, prints the links, and runs the app until it is told to stop."""
 
 import errno
+import logging
 import os
 import signal
 import socket
@@ -65,6 +66,11 @@ class _Server(uvicorn.Server):
     def capture_signals(self) -> Iterator[None]:
         """Uvicorn would raise the signal again afterwards, before a take could be closed."""
         yield
+
+    async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
+        """A request that is still open, such as a take's audio, is cut without a traceback."""
+        logging.getLogger("uvicorn.error").disabled = True
+        await super().shutdown(sockets)
 
 
 @contextmanager

@@ -1,7 +1,7 @@
 // The stage: the melody, the perde and the makam, for someone who has just walked in.
 
 import { bind, configure } from "./core/api.js";
-import { $, laidOut, setAttribute, setNumber, setText } from "./core/dom.js";
+import { $, laidOut, setAttribute, setName, setNumber, setText } from "./core/dom.js";
 import { on } from "./core/feed.js";
 import { language, startLanguage, t } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
@@ -35,16 +35,14 @@ function startChrome() {
 
 /** A stage always resets. If no silence is set, it sets one for as long as it is open. */
 function startSilence() {
-  let offered = false;
   let lent = false;
   on("connected role settings", ({ connected, role, settings }) => {
     setNumber($("reset-after"), settings.reset_after_s);
     $("attract").checked = settings.attract;
-    if (connected && !offered && role === "control" && settings.reset_after_s === null) {
+    if (connected && role === "control" && settings.reset_after_s === null) {
       lent = true;
       configure({ reset_after_s: RESET_AFTER_S });
     }
-    offered = connected;
   });
   addEventListener("pagehide", () => {
     const body = JSON.stringify({ reset_after_s: null });
@@ -73,7 +71,7 @@ const trace = new Trace($("trace"), { grand: true });
 on("now grid", (state) => {
   const { label, source } = state.now;
   trace.draw(state);
-  setText($("perde"), label?.perde ?? "");
+  setName($("perde"), label?.perde ?? "");
   setText($("demo-label"), source.kind === "demo" ? t("source_demo", source) : "");
   setAttribute($("page"), "data-scene", scene(state));
 });

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import recordings
+from dashboard.feed import UPDATES_PER_S
 from dsp.tuning.commas import transpose
 from tests.support.feed import client, holding_a_note
 from tests.support.live import note, rest, saved
@@ -18,7 +19,7 @@ MARKUP = "<img src=x onerror=alert(1)>"
 FREE = {"makam": None, "tonic_hz": None, "theory_only": False, "ahenk": "bolahenk", "tuning": "aeu"}
 PAGE_TIME_S = "import('/assets/core/feed.js').then(({ state }) => state.now.time_s)"
 INK = """canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data
-    .filter((value, i) => i % 4 == 3 && value > 200).length"""
+    .filter((red, i) => i % 4 == 0 && red > 200).length"""
 
 
 @pytest.fixture(scope="module")
@@ -172,7 +173,7 @@ def test_a_frozen_tab_is_sent_nothing_and_wakes_in_the_present(server, page):
     woken_s = server.now()["time_s"]
     debugger.send("Debugger.disable")
     wait_for(lambda: page.evaluate(PAGE_TIME_S) >= woken_s)
-    assert len(messages) - before < 30 * (server.now()["time_s"] - woken_s) + 15
+    assert len(messages) - before < UPDATES_PER_S * (server.now()["time_s"] - woken_s) + 15
 
 
 def test_a_turkish_phone_gets_turkish_and_no_sideways_scroll(live, server, browser):

@@ -40,7 +40,7 @@ def test_the_default_is_loopback_on_the_next_free_port_and_ctrl_c_ends_it_quietl
         assert "Traceback" not in process.stderr.read()
 
 
-def test_sigterm_ends_it_with_a_stalled_viewer_and_leaves_no_upload(serve, tmp_path):
+def test_sigterm_ends_it_with_a_stalled_viewer_and_upload_and_leaves_no_file(serve, tmp_path):
     scratch = tmp_path / "scratch"
     scratch.mkdir()
     server = serve("demo", "--mute", env={"TMPDIR": str(scratch)})
@@ -49,7 +49,10 @@ def test_sigterm_ends_it_with_a_stalled_viewer_and_leaves_no_upload(serve, tmp_p
         for content in (sound, b"not sound", sound):
             http.put("/api/file", content=content)
         assert len(list(scratch.glob("*/*"))) == 1
-        assert server.stop() == 0
+        with socket.create_connection(("127.0.0.1", server.port)) as slow:
+            slow.sendall(b"PUT /api/file HTTP/1.1\r\nHost: localhost\r\nContent-Length: 9\r\n\r\n")
+            wait_for(lambda: len(list(scratch.glob("*/*"))) == 2)
+            assert server.stop() == 0
     assert not list(scratch.iterdir())
     assert "Traceback" not in server.output
 

@@ -15,6 +15,12 @@ export function setText(node, text) {
   if (node.textContent !== text) node.textContent = text;
 }
 
+/** Sets a name in large type. The style sheet fits it to its box by `--letters`. */
+export function setName(node, name) {
+  setText(node, name);
+  node.style.setProperty("--letters", name.length || 1);
+}
+
 export function setAttribute(node, name, value) {
   if (node.getAttribute(name) !== String(value)) node.setAttribute(name, value);
 }

@@ -21,7 +21,7 @@ export class Needle {
   draw({ step, commas, moving = false } = {}) {
     const surface = this.#surface;
     surface.paint((pen, width, height) => {
-      const size = clamp(width / 55, 11, 15);
+      const size = clamp(Math.min(width / 55, height / 7), 11, 24);
       const [top, bottom] = [2 * size, height - 2 * size];
       const middle = (top + bottom) / 2;
       const perComma = (width / 2 - size) / REACH_COMMAS;

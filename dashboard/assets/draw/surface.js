@@ -22,16 +22,22 @@ export class Surface {
   width = 0;
   height = 0;
   #draw;
+  #ground;
 
-  constructor(canvas) {
+  /** `ground` names the colour of an opaque canvas, which is cheaper to put on the screen. */
+  constructor(canvas, { ground } = {}) {
     this.canvas = canvas;
-    this.pen = canvas.getContext("2d");
+    this.#ground = ground;
+    this.pen = canvas.getContext("2d", { alpha: !ground });
     new ResizeObserver(([{ contentRect }]) => {
-      ({ width: this.width, height: this.height } = contentRect);
-      canvas.width = Math.round(this.width * devicePixelRatio);
-      canvas.height = Math.round(this.height * devicePixelRatio);
+      // Whole pixels of the screen: a canvas that has to be scaled is blurred, and slow.
+      for (const side of ["width", "height"]) {
+        canvas[side] = Math.floor(contentRect[side] * devicePixelRatio);
+        this[side] = canvas[side] / devicePixelRatio;
+        canvas.style[side] = `${this[side]}px`;
+      }
       this.paint();
-    }).observe(canvas);
+    }).observe(canvas.parentElement);
     document.fonts.addEventListener("loadingdone", () => this.paint());
   }
 
@@ -41,7 +47,8 @@ export class Surface {
     if (!draw || !this.width || !this.height) return;
     const scale = this.canvas.width / this.width;
     this.pen.setTransform(scale, 0, 0, scale, 0, 0);
-    this.pen.clearRect(0, 0, this.width, this.height);
+    if (this.#ground) this.fill(token(this.#ground), 0, 0, this.width, this.height);
+    else this.pen.clearRect(0, 0, this.width, this.height);
     draw(this.pen, this.width, this.height);
   }
 

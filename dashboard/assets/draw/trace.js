@@ -65,7 +65,7 @@ export class Trace {
 
   /** A `grand` trace is for a wall: larger, and without the masters' bands. */
   constructor(canvas, { grand = false } = {}) {
-    this.#surface = new Surface(canvas);
+    this.#surface = new Surface(canvas, grand ? {} : { ground: "panel" });
     this.#grand = grand;
   }
 
@@ -74,7 +74,7 @@ export class Trace {
     this.#surface.paint((pen, width, height) => {
       const size = this.#grand
         ? clamp(Math.min(width / 30, height / 24), 14, 60)
-        : clamp(width / 52, 13, 19);
+        : clamp(Math.min(width / 48, height / 18), 13, 32);
       const right = width - size * (width < 600 ? 7.2 : 10.5);
       const window_s = clamp(right / (this.#grand ? 110 : 85), 5, 14);
       const voiced = phrases(now.time_s - window_s, (1.2 * window_s) / right, grid);
@@ -86,12 +86,12 @@ export class Trace {
       const x = (time_s) => (right - 1.5 * size) * (1 - (now.time_s - time_s) / window_s);
       const y = (commas) => (height * (high - commas)) / (high - low);
 
-      const shown = (step) =>
-        (step.in_scale || step.commas === target) && step.commas > low && step.commas < high;
+      const inside = (step) => Math.abs(y(step.commas) - height / 2) < (height - size) / 2;
+      const shown = (step) => (step.in_scale || step.commas === target) && inside(step);
       this.#degrees(grid.steps.filter(shown), { y, right, size, target });
 
       const loudest_db = points.reduce((most, point) => Math.max(most, point.level_db), -60);
-      const nib = this.#grand ? size / 4 : 2.6;
+      const nib = this.#grand ? size / 4 : size / 6;
       const radius = ({ level_db }) =>
         nib * (0.25 + 0.75 * clamp(1 + (level_db - loudest_db) / DYNAMIC_RANGE_DB, 0, 1) ** 2);
       if (this.#grand) this.#veil(voiced, { x, y });
@@ -117,8 +117,7 @@ export class Trace {
     const rank = (step) => (step.commas === target ? 0 : step.role ? 1 : 2);
     const labels = [...steps]
       .sort((a, b) => rank(a) - rank(b))
-      .map((step) => ({ step, at: y(step.commas), room: 0.95 * size }))
-      .filter(({ at }) => at > size / 2 && at < surface.height - size / 2);
+      .map((step) => ({ step, at: y(step.commas), room: 0.95 * size }));
     for (const { step, at } of uncrowded(labels)) {
       const colour = step.role ? "gold" : step.commas === target ? "text" : "muted";
       const left = right + 0.6 * size;
@@ -156,8 +155,8 @@ export class Trace {
     ink.addColorStop(0.7, token("gold"));
     ink.addColorStop(0.95, token("text"));
     pen.fillStyle = pen.strokeStyle = ink;
-    pen.lineJoin = pen.lineCap = "round";
-    pen.lineWidth = 1.2;
+    pen.lineJoin = "bevel";
+    pen.lineWidth = this.#grand ? 1.5 : 1;
     for (const phrase of voiced) {
       // The nib is flat and upright, so a held note is broad and a glide between two is fine.
       pen.beginPath();

@@ -2,12 +2,12 @@
 
 import { $ } from "../core/dom.js";
 import { on, refresh, wantAnalysis } from "../core/feed.js";
-import { number } from "../core/language.js";
 import { loadPlotly, themed } from "../draw/plotly.js";
 import { token } from "../draw/surface.js";
 
 const DASHES = ["solid", "dash", "dot"];
-const RANGE_DB = 70;
+const RANGE_DB = 80;
+const LOWEST_HZ = 20;
 const CONFIG = { staticPlot: true, responsive: true };
 
 function estimators({ contours }) {
@@ -29,8 +29,8 @@ function spectral(spectrum_hz, levels_db) {
   const top_db = 20 * Math.ceil(Math.max(...levels_db) / 20);
   return {
     showlegend: false,
-    xaxis: { range: [0, spectrum_hz.at(-1)], ticksuffix: " Hz" },
-    yaxis: { range: [top_db - RANGE_DB - 10, top_db], ticksuffix: " dB" },
+    xaxis: { range: [LOWEST_HZ, spectrum_hz.at(-1)], ticksuffix: " Hz" },
+    yaxis: { range: [top_db - RANGE_DB, top_db], ticksuffix: " dB" },
   };
 }
 
@@ -50,7 +50,7 @@ function modes({ spectrum_hz, spectrum_db, modes_db, centres_hz }) {
     mode: "text",
     x: centres_hz,
     y: modes_db.map((levels_db) => Math.max(...levels_db)),
-    text: centres_hz.map((hz) => number(hz)),
+    text: centres_hz.map((hz) => hz.toFixed()),
     textposition: "top center",
     textfont: { size: 10, color: token("text") },
   };

@@ -44,7 +44,11 @@ function draw(surface, { histogram, grid }) {
 
   const labels = steps
     .sort((a, b) => Boolean(b.role) - Boolean(a.role))
-    .map((step) => ({ step, at: x(step.commas), room: 0.55 * LABEL_SIZE * step.name.length }));
+    .map((step) => ({
+      step,
+      at: x(step.commas),
+      room: 0.55 * LABEL_SIZE * (step.name.length + 1),
+    }));
   const upper = uncrowded(labels);
   const lower = uncrowded(labels.filter((label) => !upper.includes(label)));
   [upper, lower].forEach((row, index) => {

@@ -1,7 +1,7 @@
 // The makam, its rivals, the karar and the ahenk, and their locks.
 
 import { configure, control } from "../core/api.js";
-import { $, setAttribute, setButton, setText } from "../core/dom.js";
+import { $, setAttribute, setButton, setName, setText } from "../core/dom.js";
 import { on, state } from "../core/feed.js";
 import { language, number, percent, t } from "../core/language.js";
 
@@ -23,8 +23,7 @@ function showLock(button, locked, [free, held]) {
 }
 
 function show({ reading, settings, options }) {
-  setText($("makam"), reading.name ?? t("listening"));
-  $("makam").style.setProperty("--letters", $("makam").textContent.length);
+  setName($("makam"), reading.name ?? t("listening"));
   setAttribute($("makam-card"), "data-firm", reading.makam !== null);
   showCandidates(reading.candidates);
   const hint = reading.makam ? "" : t("listening_hint");

@@ -1,6 +1,6 @@
 // The perde now sounding, and how far from it the note lies.
 
-import { $, setAttribute, setText } from "../core/dom.js";
+import { $, setAttribute, setName, setText } from "../core/dom.js";
 import { on } from "../core/feed.js";
 import { number, signed, t } from "../core/language.js";
 import { COMMA_CENTS, OCTAVE_COMMAS, sounding, toHertz, verdict } from "../core/pitch.js";
@@ -38,7 +38,6 @@ function interval({ interval: name, step_commas }, grid) {
 
 function figures(note, { now: { label }, grid }) {
   return {
-    perde: label.perde,
     interval: interval(label, grid),
     western: `${label.western} ${signed(label.western_cents)}¢`,
     hertz: `${number(toHertz(note.commas, grid), 1)} Hz`,
@@ -63,12 +62,13 @@ export function startTuner() {
     const same = running && perde === $("perde").textContent;
     if (same && performance.now() - writtenAt < DIGITS_MS) return;
     writtenAt = performance.now();
-    const rest = { perde, interval: lastStep ? "" : t("play_a_note"), commas: "–" };
+    const expectant = running && !lastStep && state.now.source.kind === "microphone";
+    const rest = { interval: expectant ? t("play_a_note") : "", commas: "–" };
     const texts = note ? figures(note, state) : rest;
-    for (const id of ["perde", "interval", "western", "hertz", "commas", "cents", "verdict"]) {
+    for (const id of ["interval", "western", "hertz", "commas", "cents", "verdict"]) {
       setText($(id), texts[id] ?? "");
     }
-    $("perde").style.setProperty("--letters", perde.length);
+    setName($("perde"), perde);
     setAttribute(
       $("tuner"),
       "data-verdict",
