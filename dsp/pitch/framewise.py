@@ -3,8 +3,6 @@
 from abc import ABC, abstractmethod
 from math import ceil
 
-import numpy as np
-
 from dsp.frames import Floats, Frames, Samples, join
 from dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
 from dsp.pitch.estimator import Setup

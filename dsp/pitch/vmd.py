@@ -21,7 +21,7 @@ class Vmd(Stft):
     its `peak_power` is 1. `sweeps` counts the solver's iterations so far.
     """
 
-    PENALTY = Penalty(ridge=0.1, lasso=0.004)
+    PENALTY = Penalty(ridge=0.04, lasso=0.01)
     # The autocorrelation's transform is the magnitude spectrum squared.
     EXPONENT = 2.0
 
@@ -39,14 +39,14 @@ class Vmd(Stft):
         # The floor keeps the solver's squares clear of denormal numbers, which are slow.
         spectra = np.maximum(power / peaks, 1e-10).astype(np.float32) ** (self.EXPONENT / 2)
         floor = PEAK_FLOOR**self.EXPONENT
-        centres, heights, sweeps = _follow(spectra, self.modes, self.centres, self.PENALTY, floor)
+        centres, heights, sweeps = follow(spectra, self.modes, self.centres, self.PENALTY, floor)
         self.spectrum, self.peak_power = spectra[-1].copy(), float(peaks[-1, 0])
         self.sweeps += sweeps
         return centres * self.bins_hz[1], heights ** (1 / self.EXPONENT)
 
 
 @kernel
-def _follow(
+def follow(
     spectra: Samples, modes: Samples, centres: Floats, penalty: Penalty, floor: float
 ) -> tuple[Floats, Floats, int]:
     """Each frame's centres, the modes' heights there, and the sweeps that it all took."""

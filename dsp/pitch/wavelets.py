@@ -21,7 +21,8 @@ class Wavelets(FromPartials):
     """The partials are the ridges of the transform. A subclass gives the envelope.
 
     A sine is paired with the cosine, so that the modulus does not swing with the phase. Wavelets
-    that outlast the frame, which the latency bounds, are tapered to it.
+    that outlast the frame, which the latency bounds, are tapered to it. All have the same gain,
+    so that a ridge lies on its frequency.
     """
 
     def __init__(self, setup: Setup) -> None:
@@ -47,10 +48,7 @@ class Wavelets(FromPartials):
 
     def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
         power = _transform(samples, count, self.hop, self._wavelets, self._lengths)
-        peaks_hz, amplitudes = find_peaks(power, self._scales_hz, PEAK_FLOOR, MOST_PEAKS)
-        # The transform's usual factor, the root of the scale, would shift the peaks if applied
-        # before they are located.
-        return peaks_hz, amplitudes / np.sqrt(np.maximum(peaks_hz, 1))
+        return find_peaks(power, self._scales_hz, PEAK_FLOOR, MOST_PEAKS)
 
 
 @kernel

@@ -19,7 +19,7 @@ def test_165_hz_whichever_harmonics_are_strong(method, partials):
 
 
 def test_a_weak_subharmonic_does_not_halve_the_pitch(method):
-    samples = tone(220) + tone(110, partials=(0.05, 0, 0.03))
+    samples = tone(220) + tone(110, partials=(0.1, 0, 0.05))
     assert cents_off(track(samples, method), 220).max() < 3
 
 
