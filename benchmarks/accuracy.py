@@ -1,0 +1,70 @@
+"""Score pitch methods on the reference sets, by mir_eval, over each set's frames together.
+
+A frame reported as unvoiced counts as a miss in raw pitch accuracy. A single note is right when
+it has ten voiced frames, and 80% of them lie within a semitone of its name.
+"""
+
+import argparse
+import csv
+from pathlib import Path
+
+import numpy as np
+
+from dsp.evaluation import evaluate
+from dsp.frames import Frames, join
+from dsp.pitch.methods import METHODS
+from dsp.pitch.vmd import Vmd
+from streamer.offline import load_contour
+
+SETS = ["makam-voice", "voice", "instruments", "voice-noise", "voice-drone", "ensemble", "notes"]
+SHARES = {"oa": "overall_accuracy", "rpa": "raw_pitch_accuracy", "mre": "mean_relative_error"}
+
+
+def score_set(folder: Path, method: str, *, live: bool) -> str:
+    estimates: list[Frames] = []
+    references: list[Frames] = []
+    start_s = 0.0
+    for path in sorted(folder.glob("*.flac")):
+        pair = (
+            load_contour(path, method=method, live=live),
+            load_contour(path.with_suffix(".f0.csv")),
+        )
+        for joined, frames in zip((estimates, references), pair, strict=True):
+            joined.append(frames._replace(time_s=frames.time_s + start_s))
+        start_s += 1 + max(frames.time_s[-1] for frames in pair)
+    scores = evaluate(join(estimates), join(references))
+    shown = [f"{name} {100 * (scores[key] or 0):5.1f}" for name, key in SHARES.items()]
+    return "  ".join([*shown, f"median_cents {scores['median_error_cents'] or np.nan:.1f}"])
+
+
+def score_notes(folder: Path, method: str, *, live: bool) -> str:
+    right = []
+    with (folder / "labels.csv").open(encoding="utf-8", newline="") as file:
+        for row in csv.DictReader(file):
+            f0_hz = load_contour(folder / row["file"], method=method, live=live).f0_hz
+            cents = 1200 * np.log2(f0_hz[f0_hz > 0] / float(row["nominal_hz"]))
+            right.append(len(cents) >= 10 and np.mean(np.abs(cents) < 100) >= 0.8)
+    return f"right {100 * np.mean(right):.1f}"
+
+
+def main() -> None:
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("data", type=Path, help="the reference data, with pitch/ and notes/")
+    arguments.add_argument("methods", nargs="*", default=list(METHODS))
+    arguments.add_argument("--sets", nargs="+", choices=SETS, default=SETS)
+    arguments.add_argument("--live", action="store_true")
+    arguments.add_argument("--no-lasso", action="store_true", help="vmd without its L1 penalty")
+    options = arguments.parse_args()
+    if options.no_lasso:
+        Vmd.PENALTY = Vmd.PENALTY._replace(lasso=0.0)
+    for method in options.methods:
+        for name in options.sets:
+            if name == "notes":
+                line = score_notes(options.data / name, method, live=options.live)
+            else:
+                line = score_set(options.data / "pitch" / name, method, live=options.live)
+            print(f"{method:16}{name:13}{line}", flush=True)
+
+
+if __name__ == "__main__":
+    main()
