@@ -72,9 +72,9 @@ SCORES = {
             acem=44, evic=48.7, gerdaniye=53, muhayyer=62, sunbule=66.2,
         ),
         """
-        rast:.7 neva:1.3~ neva nimhisar neva cargah neva:.6 nimhisar:.4 neva:1.6* .4
+        rast:.7 irak:.5 rast:.6 neva:1.3~ neva nimhisar neva cargah neva:.6 nimhisar:.4 neva:1.6* .4
         cargah neva nimhisar:.5 'neva cargah:.6 kurdi:.6 cargah neva cargah kurdi dugah:.6 \
-            'kurdi dugah rast:1.4~ .5
+            'kurdi dugah rast:.5 irak:.5 rast:1.2~ .5
         yegah:.6 rast:.5 dugah kurdi:.5 dugah kurdi cargah:.6 kurdi cargah neva:.6 nimhisar \
             acem nimhisar:.5 /neva:1.7~ .6
         neva nimhisar evic:.4 gerdaniye:1.6* muhayyer sunbule:.5 'muhayyer gerdaniye:.5 evic:.4 \
@@ -93,9 +93,9 @@ SCORES = {
             muhayyer=45, sunbule=49.3, tizsegah=53,
         ),
         """
-        segah:.9 cargah:.4 neva:1.4~ neva hisar:.6 'neva cargah:.4 neva:1.6~ .4
-        neva hisar:.5 evic:.6 hisar:.7> neva:.6 hisar neva cargah:.6 segah:.5 kurdi:.4 \
-            /segah:1.5~ .5
+        segah:.6 cargah:.4 neva:1.3~ hisar:.9~ evic:.4 hisar:.7> 'neva cargah:.4 neva:1.4~ .4
+        neva hisar:.5 evic:.6 hisar:.9> neva:.6 hisar:.5 neva cargah:.6 neva cargah \
+            /segah:1.2~ .5
         rast:.6 segah:.5 cargah neva:.6 hisar evic:.4 gerdaniye:.9~ 'evic:.4 hisar:.5 evic \
             hisar:.6> neva:1.8* .6
         evic:.4 gerdaniye:.9* muhayyer:.5 sunbule /tizsegah:1.2~ muhayyer gerdaniye:.5 \

@@ -5,6 +5,7 @@ from mir_eval import melody
 from dsp.tuning.makams import MAKAMS
 from recordings import PIECES
 from recordings.render import render
+from streamer.identify import identify_contour
 from streamer.offline import load_contour
 from tests.support.media import error_db, read_all
 
@@ -39,3 +40,9 @@ def test_the_script_makes_the_shipped_piece():
     sound, truth = render(piece)
     assert np.allclose(truth[:, 1], load_contour(piece.truth_path).f0_hz, atol=0.001)
     assert error_db(read_all(piece.audio_path)[0], sound) < -20
+
+
+@each_piece
+def test_the_demo_shows_the_right_makam(piece):
+    best = identify_contour(load_contour(piece.truth_path)).best
+    assert (best.makam, best.tonic_hz) == (piece.makam, pytest.approx(piece.tonic_hz, rel=0.005))
