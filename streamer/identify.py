@@ -1,14 +1,16 @@
 """The makam and the karar of a contour or a file."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
 from dsp.errors import SeyirError
 from dsp.frames import Frames, Samples, between
+from dsp.pitch import methods
 from dsp.recognition.guess import Guess, Recognizer
 from dsp.recognition.systems import create
+from streamer.audiofile import AudioFile
 from streamer.offline import is_table
 from streamer.tables import read_contour
 
@@ -45,28 +47,29 @@ def identify_contour(
 def identify_file(question: Question, path: Path) -> Guess:
     """The answer for a recording or a pitch table. A recording is heard in constant memory."""
     recognizer = question.listener()
+    ended = question.until_s is None
     until_s = math.inf if question.until_s is None else question.until_s
     if not is_table(path):
-        _listen(recognizer, path, question, until_s)
+        with AudioFile(path, channel=question.channel) as audio:
+            rate = audio.sample_rate
+            blocks = _first(audio.blocks(2 * rate), until_s * rate)
+            hear_sound(recognizer, blocks, rate, method=question.method, live=not ended)
     elif question.features == "hpcp":
         raise SeyirError(f"{path}: is a pitch table, and HPCP needs sound. Leave out --features.")
     else:
         recognizer.push(between(read_contour(path, hop_s=question.hop_s), -math.inf, until_s))
-    ended = question.until_s is None
     return recognizer.guess(tonic_hz=question.tonic_hz, makam=question.makam, ended=ended)
 
 
-def _listen(recognizer: Recognizer, path: Path, question: Question, until_s: float) -> None:
-    from dsp.pitch import methods
-    from streamer.audiofile import AudioFile
-
-    with AudioFile(path, channel=question.channel) as audio:
-        rate = audio.sample_rate
-        estimator = methods.create(question.method, rate, live=question.until_s is not None)
-        for block in _first(audio.blocks(2 * rate), until_s * rate):
-            recognizer.push_audio(block, rate)
-            recognizer.push(estimator.push(block))
-        recognizer.push(estimator.flush())
+def hear_sound(
+    recognizer: Recognizer, blocks: Iterable[Samples], rate: float, *, method: str, live: bool
+) -> None:
+    """Give the recognizer a sound and its contour."""
+    estimator = methods.create(method, rate, live=live)
+    for block in blocks:
+        recognizer.push_audio(block, rate)
+        recognizer.push(estimator.push(block))
+    recognizer.push(estimator.flush())
 
 
 def _first(blocks: Iterator[Samples], count: float) -> Iterator[Samples]:

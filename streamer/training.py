@@ -50,7 +50,7 @@ def _check_classes(table: Path, makams: Sequence[str]) -> None:
     counts = Counter(makams)
     if not 2 <= len(counts) <= MAX_LABELS:
         raise SeyirError(
-            f"{table}: a model tells apart from 2 to {MAX_LABELS} labels, and this has {len(counts)}."
+            f"{table}: a model needs from 2 to {MAX_LABELS} labels, not {len(counts)}."
         )
     if few := [makam for makam, count in counts.items() if count < _FEW]:
         _warn(f"{table}: fewer than {_FEW} recordings will teach little: {', '.join(few)}.")

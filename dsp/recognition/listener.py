@@ -10,6 +10,7 @@ from dsp.frames import Frames, Samples, join
 from dsp.recognition.follower import Follower
 from dsp.recognition.guess import Guess
 from dsp.recognition.judge import Judge, decide
+from dsp.recognition.memory import Impression
 from dsp.recognition.notes import Ear
 from dsp.recognition.theory import TheoryWithCadences
 from dsp.tuning.makams import MAKAMS
@@ -48,7 +49,7 @@ class Listener:
         if not len(frames.time_s):
             return
         if not self._follow:
-            self._follower.piece.add(self._ear.push(frames))
+            self._follower.piece.add(Impression(self._ear.push(frames)))
             return
         if frames.time_s[0] // _SPAN_S == self._span == frames.time_s[-1] // _SPAN_S:
             self._waiting.append(Frames(*(column.copy() for column in frames)))
@@ -88,7 +89,7 @@ class Listener:
 
     def _hear(self) -> None:
         if self._waiting:
-            heard = self._ear.push(join(self._waiting))
+            impression = Impression(self._ear.push(join(self._waiting)))
             self._waiting = []
             for memory in self._follower.memories:
-                memory.add(heard)
+                memory.add(impression)

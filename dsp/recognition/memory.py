@@ -7,6 +7,7 @@ scale. They are sums, so their size and cost do not grow with the piece.
 import copy
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dsp.frames import Floats
 from dsp.recognition.notes import NOTE_WIDTH_COMMAS, OCTAVES, TICK_S, Heard, Note
@@ -17,6 +18,7 @@ OCTAVE_BINS = OCTAVE_COMMAS * COMMA_BINS
 BINS = OCTAVES * OCTAVE_BINS
 
 _LONGEST_S = 3.0  # a drone, or a tracker stuck on one, must not outweigh the melody
+_SLIDE_COMMAS, _LEAP_COMMAS = 0.3, 4.0  # in one tick
 _OPENINGS_S = {"first": 4.0, "opening": 15.0, "early": 50.0}
 _RECENT_S = {"last": 1.5, "closing": 6.0, "recent": 30.0}
 _STEPS = {"half": (NOTE_WIDTH_COMMAS, 6.5), "whole": (6.5, 11), "third": (11, 20), "leap": (20, 27)}
@@ -30,6 +32,28 @@ ROWS = (
     *_RECENT_S,
 )
 ROW = {name: index for index, name in enumerate(ROWS)}
+
+_OPENING_ROWS = slice(ROW["first"], ROW["last"])
+_RECENT_ROWS = slice(ROW["last"], None)
+_OPENING_SPANS_S = np.array(list(_OPENINGS_S.values()))[:, None]
+_RECENT_SPANS_S = np.array(list(_RECENT_S.values()))[:, None]
+_NO_TICKS = np.empty(0)
+
+
+class Impression:
+    """What a stretch of music adds to each row, worked out once for any number of memories."""
+
+    def __init__(self, heard: Heard) -> None:
+        slope = heard.slope_commas
+        sliding = np.abs(slope) < _LEAP_COMMAS
+        ways = (..., sliding & (slope > _SLIDE_COMMAS), sliding & (slope < -_SLIDE_COMMAS))
+        bins = _bins(heard.commas)
+        self.ticks = np.array([np.bincount(bins[way], minlength=BINS) for way in ways]) * TICK_S
+        notes = np.array(heard.notes).reshape(-1, len(Note._fields)).T
+        notes[1] = np.minimum(notes[1], _LONGEST_S)
+        self.heard_s = float(notes[1].sum())
+        self.places = np.arange(ROW["held"], len(ROWS))[:, None] * BINS + _bins(notes[0])
+        self.weights = _weigh(*notes[1:])
 
 
 class Memory:
@@ -46,26 +70,26 @@ class Memory:
     def __getitem__(self, row: str) -> Floats:
         return np.asarray(self.rows[ROW[row]], np.float64)
 
-    def add(self, heard: Heard) -> None:
+    def add(self, impression: Impression) -> None:
         """Remember more of the piece."""
-        bins, slope = _bins(heard.commas), heard.slope_commas
-        sliding = (np.abs(slope) > 0.3) & (np.abs(slope) < 4)
-        for row, chosen in enumerate(
-            (bins, bins[sliding & (slope > 0)], bins[sliding & (slope < 0)])
-        ):
-            self.rows[row] += np.bincount(chosen, minlength=BINS) * TICK_S
-        self._add_notes(heard.notes)
+        self.rows[: ROW["held"]] += impression.ticks
+        scale = np.ones((len(ROWS), 1))
+        scale[_OPENING_ROWS] = np.exp(-self.heard_s / _OPENING_SPANS_S)
+        weights = (impression.weights * scale[ROW["held"] :]).astype(np.float32)
+        self.rows[_RECENT_ROWS] *= np.exp(-impression.heard_s / _RECENT_SPANS_S)
+        np.add.at(self.rows.reshape(-1), impression.places.ravel(), weights.ravel())
+        self.heard_s += impression.heard_s
 
     def including(self, notes: list[Note]) -> "Memory":
         """A copy that has heard these notes too."""
         memory = copy.copy(self)
         memory.rows, memory.chroma = self.rows.copy(), self.chroma.copy()
-        memory._add_notes(notes)
+        memory.add(Impression(Heard(_NO_TICKS, _NO_TICKS, notes)))
         return memory
 
     def fade(self, factor: float) -> None:
         """Forget a share of everything but the opening."""
-        self.rows[: ROW["first"]] *= factor
+        self.rows[: _OPENING_ROWS.start] *= factor
         self.rows[self.rows < 1e-12] = 0  # subnormal numbers are slow
         self.chroma *= factor
 
@@ -74,54 +98,49 @@ class Memory:
         total = np.cumsum(self["held"])
         return float(np.searchsorted(total, total[-1] / 2)) / COMMA_BINS
 
-    def _add_notes(self, notes: list[Note]) -> None:
-        if not notes:
-            return
-        commas, duration_s, height, rest_before_s, step_in, rest_after_s, step_out = np.array(
-            notes
-        ).T
-        duration_s = np.minimum(duration_s, _LONGEST_S)
-        end_s = self.heard_s + np.cumsum(duration_s)
-        # Trackers and ensembles change octave freely, so a step counts within half an octave.
-        step_in, step_out = (
-            np.array((step_in, step_out)) + OCTAVE_COMMAS / 2
-        ) % OCTAVE_COMMAS - OCTAVE_COMMAS / 2
-        up_in, down_in = step_in > NOTE_WIDTH_COMMAS, step_in < -NOTE_WIDTH_COMMAS
-        up_out, down_out = step_out > NOTE_WIDTH_COMMAS, step_out < -NOTE_WIDTH_COMMAS
-        count = np.sqrt(duration_s)
-        pause = np.clip(rest_after_s - 0.2, 0, 0.8)
-        weights = [
-            duration_s,
-            np.maximum(duration_s - 0.4, 0),
-            count * np.clip(rest_before_s - 0.2, 0, 0.8),
-            count * pause,
-            duration_s * down_in * (pause + np.clip(duration_s - 0.4, 0, 0.8)),
-            duration_s * np.clip(height / 20, 0, 1),
-            duration_s * np.clip(-height / 20, 0, 1),
-            count * (up_in & down_out),
-            count * (down_in & up_out),
-            count * (up_in & up_out),
-            count * (down_in & down_out),
-            *(
-                count * ((way * step_out > low) & (way * step_out <= high))
-                for low, high in _STEPS.values()
-                for way in (1, -1)
-            ),
-            *(
-                span_s * np.exp(-end_s / span_s) * np.expm1(duration_s / span_s)
-                for span_s in _OPENINGS_S.values()
-            ),
-            *(
-                -span_s * np.exp((end_s - end_s[-1]) / span_s) * np.expm1(-duration_s / span_s)
-                for span_s in _RECENT_S.values()
-            ),
-        ]
-        for name, span_s in _RECENT_S.items():
-            self.rows[ROW[name]] *= np.exp((self.heard_s - end_s[-1]) / span_s)
-        places = np.arange(ROW["held"], len(ROWS))[:, None] * BINS + _bins(commas)
-        np.add.at(self.rows.reshape(-1), places.ravel(), np.array(weights, np.float32).ravel())
-        self.heard_s = float(end_s[-1])
+
+def _weigh(
+    duration_s: Floats,
+    height: Floats,
+    rest_before_s: Floats,
+    step_in: Floats,
+    rest_after_s: Floats,
+    step_out: Floats,
+) -> Floats:
+    """Each note's weight in each row from "held" on, were these notes the whole piece."""
+    end_s = np.cumsum(duration_s)
+    # Trackers and ensembles change octave freely, so a step counts within half an octave.
+    step_in, step_out = (
+        np.array((step_in, step_out)) + OCTAVE_COMMAS / 2
+    ) % OCTAVE_COMMAS - OCTAVE_COMMAS / 2
+    up_in, down_in = step_in > NOTE_WIDTH_COMMAS, step_in < -NOTE_WIDTH_COMMAS
+    up_out, down_out = step_out > NOTE_WIDTH_COMMAS, step_out < -NOTE_WIDTH_COMMAS
+    count = np.sqrt(duration_s)
+    long_s = np.maximum(duration_s - 0.4, 0)
+    breath_before, breath_after = np.clip(np.array((rest_before_s, rest_after_s)) - 0.2, 0, 0.8)
+    early, late = _OPENING_SPANS_S, _RECENT_SPANS_S
+    rows = [
+        duration_s,
+        long_s,
+        count * breath_before,
+        count * breath_after,
+        duration_s * down_in * (breath_after + np.minimum(long_s, 0.8)),
+        *(duration_s * np.clip(np.array((height, -height)) / 20, 0, 1)),
+        count * (up_in & down_out),
+        count * (down_in & up_out),
+        count * (up_in & up_out),
+        count * (down_in & down_out),
+        *(
+            count * ((step > low) & (step <= high))
+            for low, high in _STEPS.values()
+            for step in (step_out, -step_out)
+        ),
+        # The integrals over each note of exp(-time since the start) and exp(-time until the end).
+        *(early * np.exp(-end_s / early) * np.expm1(duration_s / early)),
+        *(-late * np.exp((end_s - duration_s.sum()) / late) * np.expm1(-duration_s / late)),
+    ]
+    return np.array(rows)
 
 
-def _bins(commas: Floats) -> np.ndarray[tuple[int, ...], np.dtype[np.intp]]:
+def _bins(commas: Floats) -> NDArray[np.intp]:
     return np.minimum(np.rint(commas * COMMA_BINS).astype(np.intp), BINS - 1)

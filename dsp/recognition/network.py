@@ -18,7 +18,7 @@ Singles = NDArray[np.float32]
 
 
 class Weights(NamedTuple):
-    """`filters` is harmonics x (real, then imaginary channels) x units. `output` is units x makams."""
+    """`filters`: harmonics x (real, then imaginary channels) x units. `output`: units x makams."""
 
     filters: Singles
     hidden_bias: Singles

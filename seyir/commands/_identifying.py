@@ -4,11 +4,9 @@ import hashlib
 import json
 from dataclasses import replace
 from functools import partial
-from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
-from dsp.errors import UsageError
 from dsp.recognition.guess import Guess
 from dsp.recognition.systems import find_label
 from dsp.tuning.ahenks import AHENKS, ahenk_of
@@ -39,10 +37,9 @@ def identify_all(
     recognizer = question.listener()  # a bad model or option fails here, once
     if question.makam is not None:
         question = replace(question, makam=find_label(question.makam, recognizer))
-    if out and out.exists() and not out.is_dir():
-        raise UsageError(f"--out takes a folder, and {out} is a file. To write one file, use >.")
     batch = Batch(paths, tables=True)
-    results = out and Results(out, batch.files, suffixes=[_SUFFIX], recipe=_recipe(question))
+    recipe = question, question.model and hashlib.sha256(question.model.read_bytes()).digest()
+    results = out and Results(out, batch.files, suffixes=[_SUFFIX], recipe=recipe)
 
     def show(file: Path, answer: dict[str, Any]) -> None:
         line = json.dumps({"file": str(file), **answer}) if as_json else f"{file}: {_words(answer)}"
@@ -58,18 +55,9 @@ def identify_all(
     for file, guess in batch.run(partial(identify_file, question), jobs=jobs, files=pending):
         if out and results:
             with atomic_write(out / (results.stems[file] + _SUFFIX)) as stream:
-                print(
-                    json.dumps({"version": _VERSION, "file": str(file), **_answer(guess)}),
-                    file=stream,
-                )
+                json.dump({"version": _VERSION, "file": str(file), **_answer(guess)}, stream)
             results.record(file)
         show(file, _answer(guess))
-
-
-def _recipe(question: Question) -> str:
-    digest = hashlib.sha256(ascii((version("seyir"), question)).encode())
-    digest.update(question.model.read_bytes() if question.model else b"")
-    return digest.hexdigest()[:16]
 
 
 def _answer(guess: Guess) -> dict[str, Any]:

@@ -38,16 +38,10 @@ def command(
         typer.Option("--out", metavar="DIR", help="Also keep each answer as DIR/<stem>.json."),
     ] = None,
     jobs: options.Jobs = None,
-    resume: Annotated[
-        bool,
-        typer.Option("--resume", help="Reuse the answers in --out that are up to date."),
-    ] = False,
+    resume: options.Resume = False,
 ) -> None:
     """Name the makam and the karar of recordings or pitch tables."""
-    from dsp.errors import UsageError
-
-    if resume and out is None:
-        raise UsageError("--resume continues the work in a folder. Give --out as well.")
+    options.check_resume(resume, out)
 
     from seyir.commands._identifying import identify_all
     from streamer.identify import Question

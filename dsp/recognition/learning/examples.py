@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from dsp.frames import Frames, between
 from dsp.recognition.features import Spectra, describe, turn
-from dsp.recognition.memory import Memory
+from dsp.recognition.memory import Impression, Memory
 from dsp.recognition.notes import Ear, to_commas
 
 _SHORTEST_S = 6.0
@@ -37,7 +37,7 @@ def remember(frames: Frames, moments: Iterable[tuple[float, bool]]) -> Iterator[
     """The memory at each of the ascending moments: a time, and whether the piece has ended."""
     ear, memory, start_s = Ear(), Memory(), -np.inf
     for time_s, ended in moments:
-        memory.add(ear.push(between(frames, start_s, time_s)))
+        memory.add(Impression(ear.push(between(frames, start_s, time_s))))
         start_s = time_s
         yield memory.including(ear.unfinished(ended=ended))
 
@@ -69,7 +69,7 @@ def make_examples(
 
 
 def _vary(frames: Frames, rng: np.random.Generator, *, excerpt: bool) -> Frames:
-    """Another tempo, a drifting intonation, passages left out, breaths, and perhaps a late start."""
+    """Another tempo, a drifting pitch, passages left out, breaths, and perhaps a late start."""
     first = int(rng.uniform(0.05, 0.7) * len(frames.time_s)) if excerpt else 0
     time_s, f0_hz = frames.time_s[first:] - frames.time_s[first], frames.f0_hz[first:]
     passage = (time_s / 3).astype(np.intp)
