@@ -1,0 +1,49 @@
+"""The model file."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from dsp.errors import SeyirError
+from dsp.recognition.model import load_model
+from dsp.recognition.systems import create
+from tests.support.melodies import play, tune
+
+VERSION_1 = Path(__file__).with_name("model-v1.npz")
+
+
+def test_a_version_1_model_still_tells_its_two_scales_apart():
+    for label, degrees in (
+        ("Bhupali", (0, 9, 18, 31, 40, 53)),
+        ("Todi", (0, 4, 13, 27, 31, 35, 49)),
+    ):
+        recognizer = create(model=VERSION_1)
+        recognizer.push(play([*tune(80, seed=99, degrees=degrees), (0, 2)], karar_hz=170))
+        best = recognizer.guess(ended=True).best
+        assert (best.makam, round(best.tonic_hz)) == (label, 170)
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"version": 2}, "newer Seyir"),
+        ({"makams": ["one"]}, "not a Seyir model"),
+        ({"makams": np.array([{}, {}])}, "not a Seyir model"),
+        ({"output_bias": [np.nan, 0]}, "not a Seyir model"),
+        ({"hidden_bias": 1.0}, "not a Seyir model"),
+        ({"filters": np.zeros(70 * 2**20, np.int8)}, "too large"),
+    ],
+)
+def test_a_changed_model_is_refused(tmp_path, change, words):
+    with np.load(VERSION_1) as arrays:
+        np.savez(tmp_path / "model.npz", **{**arrays, **change})
+    with pytest.raises(SeyirError, match=words):
+        load_model(tmp_path / "model.npz")
+
+
+@pytest.mark.parametrize("length", [0, 100, 5000])
+def test_a_truncated_model_is_refused(tmp_path, length):
+    (tmp_path / "model.npz").write_bytes(VERSION_1.read_bytes()[:length])
+    with pytest.raises(SeyirError, match="seyir train"):
+        load_model(tmp_path / "model.npz")
