@@ -8,15 +8,12 @@ import jinja2
 
 from dashboard.report import staves, words
 from dashboard.report.lines import line_of, warped_line
-from dashboard.report.records import report_json
 from dsp.errors import SeyirError
 from dsp.practice.compare import Comparison
 from dsp.practice.progress import Progress
 from dsp.practice.report import Report
 from streamer.exports.clips import clip_wav
 from streamer.practice import Performance, Recording
-
-__all__ = ["comparison_html", "contour_html", "report_html", "report_json"]
 
 _HERE = Path(__file__).parent
 _TEMPLATES = jinja2.Environment(

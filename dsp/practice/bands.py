@@ -55,7 +55,7 @@ def band_among(bands: Bands, written_commas: float) -> Band:
     written = round(written_commas)
     for source in (written, written % OCTAVE_COMMAS):
         if source in bands:
-            low, centre, high = (edge + written - source for edge in bands[source][:3])
+            low, centre, high = (edge + (written - source) for edge in bands[source][:3])
             return Band(low, centre, high)
     tolerance = THEORY_TOLERANCE_COMMAS
     return Band(written_commas - tolerance, written_commas, written_commas + tolerance, False)

@@ -17,7 +17,7 @@ MOST_DIFFERENCES = 5
 _BINS_PER_COMMA = 3
 _MOST_TRANSPOSITIONS = 12
 _PAIRS_TO_TRY = 600e6
-_SHORTEST_DIFFERENCE_S = 0.15
+_LEAST_DIFFERENCE = 0.5  # commas times seconds; what is smaller is mostly ornament
 _APART_S = 1.0
 _SAME_PIECE_FIT = 0.56
 
@@ -139,7 +139,8 @@ def _differences(
     for start, end in pairwise([0, *(np.flatnonzero(leaps) + 1).tolist(), len(apart)]):
         length_s = weight_s[start:end].sum()
         commas = float(np.average(apart[start:end], weights=weight_s[start:end]))
-        if abs(commas) > CLOSE_COMMAS and length_s >= _SHORTEST_DIFFERENCE_S:
+        size = min(abs(commas), align.OTHER_NOTE_COMMAS) * length_s
+        if abs(commas) > CLOSE_COMMAS and size >= _LEAST_DIFFERENCE:
             difference = Difference(
                 take_start_s=float(ours.start_s[i[start]]),
                 take_end_s=float(ours.end_s[i[end - 1]]),
@@ -148,7 +149,7 @@ def _differences(
                 commas=commas,
                 reference_hz=transpose(1.0, theirs.commas[j[(start + end) // 2]]),
             )
-            ranked.append((min(abs(commas), align.OTHER_NOTE_COMMAS) * length_s, difference))
+            ranked.append((size, difference))
     chosen: list[Difference] = []
     for _, place in sorted(ranked, key=lambda entry: -entry[0]):
         if len(chosen) < MOST_DIFFERENCES and all(
