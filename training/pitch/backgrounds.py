@@ -100,10 +100,13 @@ def _tanpura(rng: Generator, tonic: float) -> Floats:
     return out
 
 
-def drone(rng: Generator, keys: Floats) -> Floats:
-    """A tanpura, or a reed that holds the tonic, perhaps with its fifth."""
+def drone(rng: Generator, keys: Floats, lead_hz: Floats) -> Floats:
+    """A tanpura, or a reed that holds the tonic, perhaps with its fifth.
+
+    The reed enters after the lead: alone and first, it would be a held note.
+    """
     tonic = 45 + (keys[0] + rng.choice([0, rng.uniform(0, 12)])) % 12 + 5 * rng.random() // 4 * 12
-    if rng.random() < 0.75:
+    if rng.random() < 0.8:
         sound = _tanpura(rng, tonic)
     else:
         number, sound = np.arange(1.0, 21), np.zeros(LENGTH)
@@ -111,6 +114,7 @@ def drone(rng: Generator, keys: Floats) -> Floats:
             levels = number ** -rng.uniform(0.5, 2) * rng.lognormal(0, 0.5, (1, 20))
             hz = key_hz(tonic + step + 0.01 * wander(rng, 700))
             sound += partials(hz, levels, number, rng.uniform(0, 7, 20))
+        sound[: np.argmax(lead_hz > 0) * PER_MS] = 0
     return unit(colour(rng, sound, low_hz=log_uniform(rng, 40, 500)))
 
 

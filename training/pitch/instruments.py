@@ -24,29 +24,28 @@ from training.pitch.voices import Part
 
 
 @kernel
-def _resample_into(out: Floats, note: Samples, speed: Floats, level: Floats) -> int:
-    """Add the note by cubic interpolation, and return how many milliseconds it lasted."""
+def _resample_into(out: Floats, note: Samples, speed: Floats, level: Floats) -> None:
+    """Add the note by cubic interpolation."""
     place = 1.0
     for i in range(min(len(out), (len(level) - 1) * PER_MS)):
         ms, n = i // PER_MS, int(place)
         if n + 2 >= len(note):
-            return ms
+            return
         a, b, c, d, t = note[n - 1], note[n], note[n + 1], note[n + 2], place - n
         value = b + 0.5 * t * (c - a + t * (2 * a - 5 * b + 4 * c - d + t * (3 * (b - c) + d - a)))
         loudness = level[ms] + (level[ms + 1] - level[ms]) * (i % PER_MS) / PER_MS
         out[i] += value * loudness * min((len(note) - n) / 400, 1.0)
         place += speed[ms]
-    return len(level)
 
 
 def strike(
     out: Floats, bank: Bank, program: int, start_ms: int, key: Floats, level: Floats
-) -> int:
-    """Play the recorded note nearest to `key` along it, and return its length in milliseconds."""
+) -> None:
+    """Play the recorded note nearest to `key` along it."""
     low, high = key_range(program)
     row = round((min(max(key[len(key) // 3], low), high) - low) / KEY_STEP)
     speed = 2 ** ((key - low - row * KEY_STEP) / 12)
-    return _resample_into(out[start_ms * PER_MS :], bank.notes[program][row], speed, level)
+    _resample_into(out[start_ms * PER_MS :], bank.notes[program][row], speed, level)
 
 
 def envelope(held_ms: int, release_ms: float) -> Floats:
@@ -60,20 +59,24 @@ def play_recorded(rng: Generator, keys: Floats, bank: Bank) -> Part:
     low, high = key_range(program)
     centre = rng.uniform(low + 3, high - 3)
     notes = compose(rng, keys, max(low, centre - 9), min(high, centre + 9), rests=True)
-    key = perform(rng, notes, freedom=rng.uniform(0, 0.15 if plucked else 0.5))
-    sound, f0_hz = np.zeros(LENGTH), np.zeros(MS)
+    freedom = rng.uniform(0, 0.15 if plucked else 0.5)
+    key = perform(rng, notes, freedom=freedom)
+    waver = perform(rng, [note._replace(key=0.0) for note in notes], freedom=freedom)
+    sound, (f0_hz, loudest) = np.zeros(LENGTH), np.zeros((2, MS))
     release_ms, detached = log_uniform(rng, 8, 120 if plucked else 45), rng.random()
-    for start, end, _ in notes:
-        gap = int(min(rng.uniform(0, 70), (end - start) / 4)) * (rng.random() < detached)
-        level = envelope(end - start - gap, release_ms) * gain(rng.normal(0, 3))
-        own = key[np.minimum(np.arange(len(level)) + start, end - 8)]
+    sliding = rng.random() < 0.25
+    for start, end, pitch in notes:
+        gap = int(min(rng.uniform(0, 90), (end - start) / 4)) * (rng.random() < detached)
+        level = (envelope(end - start - gap, release_ms) * gain(rng.normal(0, 3)))[: MS - start]
+        own = (key if sliding else pitch + waver)[np.minimum(np.arange(len(level)) + start, end - 1)]
         alone = np.zeros(len(level) * PER_MS)
-        lasted = strike(alone, bank, program, 0, own, level)
-        sound[start * PER_MS :][: len(alone)] += alone[: LENGTH - start * PER_MS]
-        power = smooth((alone * alone).reshape(-1, PER_MS).mean(axis=1), 8)
-        audible = np.flatnonzero(power > power.max() * (2e-4 if plucked else 4e-3))
-        last = min(max(audible[-1], min(end - start, lasted) * (not plucked)), MS - start)
-        f0_hz[start + 5 : start + last] = key_hz(own[5:last])
+        strike(alone, bank, program, 0, own, level)
+        sound[start * PER_MS :][: len(alone)] += alone
+        # Where one note rings on into the next, the louder is the pitch.
+        power = smooth((alone * alone).reshape(-1, PER_MS).mean(axis=1), 6)
+        span = slice(start, start + len(level))
+        heard = (power > power.max() * (2e-4 if plucked else 1e-2)) & (power > loudest[span])
+        f0_hz[span][heard], loudest[span][heard] = key_hz(own[heard]), power[heard]
     return Part(sound, f0_hz)
 
 
@@ -108,7 +111,7 @@ def _timbre_db(rng: Generator, count: int) -> Floats:
     if rng.random() < 0.15:
         db[1:6:2] -= rng.uniform(10, 35)
     if rng.random() < 0.35:
-        db[0] -= rng.choice([rng.uniform(5, 30), 80], p=[0.75, 0.25])
+        db[0] -= rng.choice([rng.uniform(5, 30), 80], p=[0.7, 0.3])
         db[1] += rng.choice([0, 8, -15], p=[0.6, 0.3, 0.1])
     if rng.random() < 0.35:
         first = rng.choice([1, 1, 1, 2, 3, 4, 5, 6, 8])
@@ -124,7 +127,8 @@ def play_partials(rng: Generator, keys: Floats) -> Part:
     f0_hz = key_hz(perform(rng, notes, freedom=0 if machine else rng.uniform(0.05, 0.9)))
     count = int(np.clip(7500 / f0_hz.min(), 3, 32))
     number = np.arange(1.0, count + 1)
-    db = np.tile(_timbre_db(rng, count), (MS // 10, 1))
+    timbre_db = _timbre_db(rng, count)
+    db = np.tile(timbre_db, (MS // 10, 1))
     shape, level_db = np.zeros((2, MS))
     plucked, fade_ms = rng.random() < 0.25, log_uniform(rng, 2, 15 if machine else 80)
     for n, (start, end, _) in enumerate(notes):
@@ -137,7 +141,9 @@ def play_partials(rng: Generator, keys: Floats) -> Part:
         rows = db[start // 10 :]
         if plucked:
             decay_db = rng.uniform(5, 35) * np.arange(len(rows)) / max(len(age) / 10, 40)
-            rows[:] = db[0] - np.minimum(decay_db, 35)[:, None] * number ** rng.uniform(0, 0.5)
+            haste = number ** rng.uniform(0, 0.5) * rng.lognormal(0, 0.4, count)
+            haste /= haste[timbre_db > -20].min()
+            rows[:] = timbre_db - np.minimum(decay_db, 35)[:, None] * haste
         if not machine:
             rows[: len(age) // 10] += rng.normal(0, 2.5, count)
     ratios = number * np.sqrt(1 + plucked * log_uniform(rng, 1e-6, 2e-4) * number**2)
@@ -153,3 +159,21 @@ def play_partials(rng: Generator, keys: Floats) -> Part:
         level_db += rng.uniform(0, 4) * wander(rng, 700) + rng.uniform(0, 1.5) * wander(rng, 80)
     sound *= to_audio(shape * 10 ** (smooth(level_db, 6) / 20))
     return Part(sound, f0_hz * (shape > 0.1))
+
+
+def play_tones(rng: Generator) -> Part:
+    """A signal generator: steady tones from the first sample, with steps and gaps."""
+    key, on = np.zeros(MS), np.ones(MS)
+    pitch, now, usual_ms = rng.uniform(33, 60 if rng.random() < 0.4 else 97), 0, log_uniform(rng, 400, 9000)
+    while now < MS:
+        key[now:] = pitch
+        now += int(usual_ms * rng.uniform(0.5, 1.5))
+        on[now : now + int(rng.uniform(50, 500)) * (rng.random() < 0.3)] = 0
+        step = rng.choice([1, 2, 3, 5, 7, 12, 12]) * rng.choice([-1, 1])
+        pitch += step if 31 < pitch + step < 98 else -step
+    number = np.arange(1.0, 21)
+    levels = 10 ** (_timbre_db(rng, 20) / 20)
+    if rng.random() < 0.5:
+        levels = number ** -rng.uniform(0.3, 2) * (number <= rng.integers(1, 21))
+    sound = partials(key_hz(key), levels[None], number, rng.uniform(0, 7, 20) * rng.integers(2))
+    return Part(sound * to_audio(on), key_hz(key) * on)

@@ -8,24 +8,26 @@ from numpy.random import Generator
 from dsp.pitch.auto.evidence import HOP, WINDOW, Listener, band_pass
 from training.pitch import backgrounds
 from training.pitch.bank import Bank
-from training.pitch.instruments import play_partials, play_recorded
+from training.pitch.instruments import play_partials, play_recorded, play_tones
 from training.pitch.lines import scale
 from training.pitch.shapes import LENGTH, MS, PER_MS, colour, gain, log_uniform, room
 from training.pitch.voices import Part, sing
 
 FRAMES = LENGTH // HOP
 SETTINGS = {
-    "solo": {"quiet": 0.36, "noise": 0.37, "drone": 0.17, "band": 0.07, "nothing": 0.03},
-    "ensemble": {"quiet": 0.08, "noise": 0.07, "drone": 0.04, "band": 0.8, "nothing": 0.01},
+    "solo": {"quiet": 0.38, "noise": 0.28, "drone": 0.17, "band": 0.04, "tones": 0.1, "nothing": 0.03},
+    "ensemble": {"quiet": 0.06, "noise": 0.05, "drone": 0.02, "band": 0.8, "tones": 0.05, "nothing": 0.02},
 }
 
 
 def _lead(rng: Generator, keys: np.ndarray, bank: Bank, setting: str) -> Part:
     singer = 0.42 if setting == "quiet" else 0.66
     kind = rng.random()
-    if kind < singer:
+    if setting == "tones":
+        sound, f0_hz = play_tones(rng)
+    elif kind < singer:
         sound, f0_hz = sing(rng, keys)
-    elif kind < singer + (1 - singer) * (0.8 if setting == "band" else 0.5):
+    elif kind < singer + (1 - singer) * (0.8 if setting == "band" else 0.6):
         sound, f0_hz = play_recorded(rng, keys, bank)
     else:
         sound, f0_hz = play_partials(rng, keys)
@@ -34,7 +36,7 @@ def _lead(rng: Generator, keys: np.ndarray, bank: Bank, setting: str) -> Part:
         hall = room(rng, rng.uniform(0.15, 0.6), rng.uniform(4, 25))
     elif place < (0.75 if setting == "band" else 0.47):
         hall = room(rng, rng.uniform(0.7, 3), rng.uniform(-1, 16))
-    if rng.random() < 0.8:
+    if setting != "tones" and rng.random() < 0.85:
         low_hz = log_uniform(rng, 30, 550) if kind < singer else log_uniform(rng, 15, 250)
         sound = colour(rng, sound, tilt_db=rng.normal(0, 1.5), low_hz=low_hz, room=hall)
     return Part(sound / (sound[np.repeat(f0_hz > 0, PER_MS)].std() + 1e-9), f0_hz)
@@ -44,18 +46,19 @@ def scene(rng: Generator, bank: Bank, settings: dict[str, float]) -> Part:
     keys, setting = scale(rng), rng.choice(list(settings), p=list(settings.values()))
     sound, f0_hz = _lead(rng, keys, bank, setting)
     if setting == "nothing":
-        sound, f0_hz = backgrounds.noise(rng, bank), np.zeros(MS)
+        white = rng.standard_normal(LENGTH)
+        sound, f0_hz = backgrounds.noise(rng, bank) if rng.random() < 0.8 else white, np.zeros(MS)
     elif setting == "noise":
         sound += backgrounds.noise(rng, bank) * gain(-rng.triangular(-3, 5, 25))
     elif setting == "drone":
-        sound += backgrounds.drone(rng, keys) * gain(-rng.triangular(3, 10, 25))
+        sound += backgrounds.drone(rng, keys, f0_hz) * gain(-rng.triangular(3, 10, 25))
     elif setting == "band":
         band = backgrounds.accompaniment(rng, keys, bank, f0_hz)
         sound += band * gain(-rng.triangular(-5, 2, 14))
-    elif rng.random() < 0.25:  # the leak of a singer's headphones, or a room next door
+    elif setting == "quiet" and rng.random() < 0.25:  # the leak of a singer's headphones, or a room next door
         leak = backgrounds.accompaniment(rng, keys, bank, f0_hz)
         sound += leak * gain(-rng.uniform(25, 50))
-    if rng.random() < 0.85:
+    if rng.random() < (0.4 if setting == "tones" else 0.88):
         sound += backgrounds.steady(rng) * gain(-rng.uniform(22, 70))
     if rng.random() < 0.2:
         sound += backgrounds.hum(rng) * gain(-rng.triangular(2, 35, 55))

@@ -17,7 +17,7 @@ from dsp.pitch.auto.salience import STEPS, pick, vote
 RATE = 16000
 HOP = 160
 WINDOW = 1024
-CANDIDATES = 10
+CANDIDATES = 8
 CUES = 96
 SCENE_CUES = 28
 
@@ -156,16 +156,33 @@ def _correlate(band: Samples, centre: int, length: int, period: float) -> float:
 
 
 @kernel
+def _is_click(frame: Samples) -> bool:
+    """Whether one sample holds so much of the frame's energy that it is best forgotten."""
+    total, large = np.float32(0), 0
+    for i in range(WINDOW):
+        total += frame[i] * frame[i]
+    for i in range(WINDOW):
+        large += frame[i] * frame[i] > np.float32(0.12) * total
+    return large > 0
+
+
+@kernel
+def _follow_levels(level_db: float, levels: Floats) -> None:
+    """The peak sinks by 1 dB a second and the floor rises by 3."""
+    levels[_COUNT] += 1
+    smooth = levels[_SMOOTH_DB] = max(levels[_SMOOTH_DB], level_db - 30) * 0.8 + 0.2 * level_db
+    levels[_PEAK_DB] = max(levels[_PEAK_DB] - 0.01, smooth)
+    floor = min(levels[_FLOOR_DB] + 0.03, smooth) if levels[_COUNT] > 15 else level_db
+    levels[_FLOOR_DB] = max(floor, levels[_PEAK_DB] - 70)
+
+
+@kernel
 def _describe_scene(
     band: Samples, short: Samples, scale: float, level_db: float, levels: Floats, scene: Samples
 ) -> None:
-    """Follow the levels, and write them with the spectrum's outline and the frame's envelope."""
-    count = levels[_COUNT]
-    smooth = levels[_SMOOTH_DB] = max(levels[_SMOOTH_DB], level_db - 30) * 0.8 + 0.2 * level_db
-    levels[_PEAK_DB] = max(levels[_PEAK_DB] - 0.01, smooth)
-    floor = min(levels[_FLOOR_DB] + 0.03, smooth) if count > 15 else level_db
-    levels[_FLOOR_DB] = max(floor, levels[_PEAK_DB] - 70)
-    under_peak = level_db - levels[_PEAK_DB]
+    """Write the levels, the spectrum's outline and the frame's envelope."""
+    count, smooth = levels[_COUNT], levels[_SMOOTH_DB]
+    under_peak = min(level_db - levels[_PEAK_DB], 24)
     scene[0] = max(under_peak, -60) / 20
     scene[1] = max(under_peak, -20) / 10
     scene[2] = min(max(level_db - levels[_FLOOR_DB], -10), 40) / 20
@@ -226,7 +243,9 @@ def _hear(
         for k in range(len(now)):
             top = max(top, np.float32(0.6) * max(before[k], after[k]))
         scale = 1 / top
-        levels[_COUNT] += 1
+        click = _is_click(frame)
+        if not click:
+            _follow_levels(level_db, levels)
         _describe_scene(frame_band, now, scale, level_db, levels, scene[t])
         peak_db[t] = levels[_PEAK_DB]
         for c in range(CANDIDATES):
@@ -248,6 +267,8 @@ def _hear(
             row[93] = max(pitch[t, c] - 9.3, 0)
             row[94] = min(max(pitch[t, c] - pitch[t, 0], -2), 2) / 2
             row[95] = 1 / (1 + c)
+        if click:
+            continue
         # The background falls in 0.4 s and rises in 3 s, and starts as a plain mean.
         rise = np.float32(max(1 / 300, 1 / (levels[_COUNT] + 5)))
         fall = max(np.float32(1 / 40), rise)

@@ -4,13 +4,19 @@ import math
 
 import numpy as np
 
-from dsp.frames import Samples
+from dsp.frames import Floats, Samples
 from dsp.jit import kernel
-from dsp.pitch.auto.evidence import RATE
+from dsp.pitch.auto.evidence import HOP, RATE, WINDOW
 
-LONGEST = 1616
-HARMONICS = 12
-P = np.array([0.040, 0.016, 3, 0.8, 1.0, 0.012, 0.01, 1.0, 3.0])
+# The samples kept before and after a frame's instant: two periods of the lowest pitch fit.
+BEFORE, AFTER = 1616, WINDOW // 2
+STEP = HOP // 2
+
+_HARMONICS = 10
+# A clean sound is measured over the shorter span, so that vibrato keeps its depth.
+_CLEAN_S, _NOISY_S = 0.018, 0.052
+_LEAP_OCTAVES = 1 / 12
+_PITCH, _ODDS, _PURITY, _BIAS = range(4)
 
 
 @kernel
@@ -24,54 +30,101 @@ def _cosine(turns: float) -> float:
 
 @kernel
 def _measure(
-    signal: Samples, centre: int, reach: int, hz: float, glide: float, span_s: float, work: Samples, P
+    sound: Samples, centre: int, reach: int, hz: float, span_s: float, work: Samples
 ) -> tuple[float, float]:
-    periods = max(min(max(int(span_s * hz + 0.5), int(P[2])), int(2 * reach * hz / RATE)), 2)
+    """The relative error of `hz`, and the share of the energy that its harmonics hold.
+
+    A harmonic's frequency is off by -Im(X' / X), where X and X' are its transforms under a window
+    and under that window's derivative (Auger and Flandrin's reassignment). The window is a Hann
+    of whole periods, whose zeros fall on the other harmonics. A harmonic counts for less if it
+    strays or swells fast, which is how another sound's partial shows.
+    """
+    periods = max(min(max(int(span_s * hz + 0.5), 3), int(2 * reach * hz / RATE)), 2)
     length = periods * RATE / hz
     half = int(length / 2)
-    count = (2 * half + 16) // 16 * 16
-    part = signal[min(centre, centre + reach - half - 1) - half :]
-    plain, slope, cosine, sine, real, imaginary = work[0], work[1], work[2], work[3], work[4], work[5]
-    rate, bend, turn = np.float32(hz / RATE), np.float32(glide / 2), np.float32(1 / length)
-    mean, quarter, one = np.float32(0), np.float32(0.25), np.float32(1)
+    count = (2 * half + 32) // 32 * 32
+    part = sound[min(centre, centre + reach - half - 1) - half :]
+    plain, slope, cosine, sine = work[0], work[1], work[2], work[3]
+    real, imaginary = work[4], work[5]
+    rate, turn, middle = np.float32(hz / RATE), np.float32(1 / length), np.float32(half)
+    zero, quarter, one = np.float32(0), np.float32(0.25), np.float32(1)
     for i in range(count):
-        n = np.float32(i - half)
-        phase, inside = n * (one + bend * n), np.float32(i <= 2 * half)
+        n = np.float32(np.int32(i)) - middle
+        inside = one if n <= middle else zero
         plain[i] = inside * (one + _cosine(n * turn))
         slope[i] = inside * _cosine(n * turn - quarter)
-        cosine[i] = real[i] = _cosine(phase * rate)
-        sine[i] = imaginary[i] = _cosine(phase * rate - quarter)
+    for i in range(count):
+        phase = np.float32(np.int32(i)) * rate
+        cosine[i], sine[i] = _cosine(phase), _cosine(phase - quarter)
+    for i in range(count):
+        real[i], imaginary[i] = one, zero
+    mean = energy = zero
     for i in range(2 * half + 1):
         mean += plain[i] * part[i] * turn
-    energy = np.float32(0)
     for i in range(2 * half + 1):
         energy += plain[i] * (part[i] - mean) ** 2
         plain[i] *= part[i] - mean
         slope[i] *= part[i] - mean
     total = weights = explained = 0.0
-    for h in range(1, max(min(HARMONICS, int(5000 / hz)), 1) + 1):
-        a = b = c = d = np.float32(0)
+    for h in range(1, max(min(_HARMONICS, int(5000 / hz)), 1) + 1):
+        a = b = c = d = zero
         for i in range(count):
-            x, y = real[i], imaginary[i]
+            x = real[i] * cosine[i] - imaginary[i] * sine[i]
+            y = real[i] * sine[i] + imaginary[i] * cosine[i]
+            real[i], imaginary[i] = x, y
             a += plain[i] * x
             b += plain[i] * y
             c += slope[i] * x
             d += slope[i] * y
-            real[i], imaginary[i] = x * cosine[i] - y * sine[i], x * sine[i] + y * cosine[i]
-        power = float(a) * a + float(b) * b + 1e-30
-        miss = (float(c) * b - float(d) * a) / power / (periods * h)
-        swell = (float(c) * a + float(d) * b) / power / (periods * h)
-        weight = power ** P[3] * h ** P[4] / (1 + (miss * miss + P[7] * swell * swell) / P[5] ** 2)
+        re, im = np.float64(a), np.float64(b)
+        power = re * re + im * im + 1e-30
+        miss = (c * im - d * re) / (power * periods * h)
+        swell = (c * re + d * im) / (power * periods * h)
+        weight = h * math.sqrt(power) / (0.015**2 + miss * miss + swell * swell)
         total += weight * miss
         weights += weight
         explained += power
-    return total / weights, 2 * explained / (length * energy + 1e-30)
+    return total / weights, min(2 * explained / (length * energy + 1e-30), 1.0)
 
 
 @kernel
-def refine(signal: Samples, centre: int, reach: int, hz: float, glide: float, work: Samples, P) -> float:
-    miss, purity = _measure(signal, centre, reach, hz, glide, P[0], work, P)
-    hz *= 1 + min(max(miss, -0.03), 0.03)
-    span = P[1] + (P[0] - P[1]) * min((1 - purity) * P[8], 1)
-    miss, purity = _measure(signal, centre, reach, hz, glide, span, work, P)
-    return hz * (1 + min(max(miss, -0.03), 0.03))
+def refine(
+    sound: Samples, pitch: Samples, odds: Samples, range_hz: tuple[float, float], live: bool, last: Floats
+) -> tuple[Floats, Floats]:
+    """Pitch and confidence at each frame of a line, and halfway to the next.
+
+    Frame t is at sample `BEFORE + t * HOP`. Live, the next frame is
+    extrapolated. `last` carries four numbers from call to call, and starts as zeros.
+    """
+    f0_hz, confidence = np.zeros(2 * len(pitch)), np.zeros(2 * len(pitch))
+    work = np.empty((6, BEFORE + AFTER), np.float32)
+    for t in range(len(pitch)):
+        if not live and t + 1 < len(pitch):
+            next_pitch, next_odds = np.float64(pitch[t + 1]), np.float64(odds[t + 1])
+        else:
+            rise = pitch[t] - last[_PITCH]
+            next_pitch = pitch[t] + rise * (last[_ODDS] > 0 and abs(rise) < _LEAP_OCTAVES)
+            next_odds = odds[t] + 0.5 * (odds[t] - last[_ODDS])
+        last[_PITCH], last[_ODDS] = pitch[t], odds[t]
+        for half in range(2):
+            guess, sounding = last[_PITCH], last[_ODDS] + half * (next_odds - last[_ODDS]) / 2
+            if half and abs(next_pitch - guess) < _LEAP_OCTAVES:
+                guess = (guess + next_pitch) / 2
+            elif half and next_odds > odds[t]:
+                guess = next_pitch
+            hz = 2.0**guess
+            if not (sounding > 0 and 0.97 * range_hz[0] < hz < 1.03 * range_hz[1]):
+                confidence[2 * t + half] = 1 / (1 + math.exp(abs(sounding)))
+                last[_PURITY] = last[_BIAS] = 0
+                continue
+            span_s = _CLEAN_S + (_NOISY_S - _CLEAN_S) * min(3 * (1 - last[_PURITY]), 1)
+            centre, reach = BEFORE + t * HOP + half * STEP, AFTER - half * STEP
+            miss, purity = _measure(sound, centre, reach, hz * (1 + last[_BIAS]), span_s, work)
+            miss = min(max(miss + last[_BIAS], -0.04), 0.04)
+            # A large correction is believed only of a sound that is nearly periodic.
+            miss /= 1 + abs(miss) * (1 - purity) / 0.01
+            # Starting from the last correction makes a steady tone converge.
+            last[_PURITY], last[_BIAS] = purity, 0.8 * miss * purity**4
+            f0_hz[2 * t + half] = hz * (1 + miss)
+            confidence[2 * t + half] = 1 / (1 + math.exp(-sounding))
+    return f0_hz, confidence
