@@ -3,10 +3,12 @@
     python -m benchmarks.viewers [--viewers 20] [--pages 1] [--seconds 30]
 
 `--pages` of the viewers are tabs in Chromium. The others read and answer the same feed without
-drawing it, as viewers on machines of their own would. Needs PulseAudio, as the tests do.
+drawing it, as viewers on machines of their own would. Last, the microphone is stalled.
+Needs PulseAudio, as the tests do.
 """
 
 import argparse
+import signal
 import tempfile
 import threading
 import time
@@ -14,6 +16,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import soundfile
+from playwright.sync_api import Page
 
 from benchmarks.day import concert
 from benchmarks.page import browser, cost_of
@@ -33,11 +36,20 @@ def follow(server: Server, done: threading.Event) -> float:
         return watching.state["serial"] / (time.monotonic() - began_s)
 
 
-def watch(server: Server, *, viewers: int, pages: int, seconds: float) -> None:
+def stall(room: Room, page: Page) -> None:
+    """The slowest fault to notice: the sound server stops without an error."""
+    began_s = time.monotonic()
+    room.process.send_signal(signal.SIGSTOP)
+    page.wait_for_function("document.getElementById('problem').textContent")
+    print(f"A stalled microphone is on the page after {time.monotonic() - began_s:.2f} s")
+
+
+def watch(server: Server, room: Room, *, viewers: int, pages: int, seconds: float) -> None:
     done = threading.Event()
     with browser() as launched, viewer(server), ThreadPoolExecutor(viewers) as pool:
-        for _ in range(pages):
-            launched.new_page().goto(server.url)
+        tabs = [launched.new_page() for _ in range(pages)]
+        for tab in tabs:
+            tab.goto(server.url)
         rates = [pool.submit(follow, server, done) for _ in range(viewers - pages)]
         try:
             wait_for(lambda: server.health()["viewers"] == viewers + 1)
@@ -47,6 +59,8 @@ def watch(server: Server, *, viewers: int, pages: int, seconds: float) -> None:
             done.set()
         if rates:
             print(f"Slowest viewer: {min(rate.result() for rate in rates):.1f} updates a second")
+        if tabs:
+            stall(room, tabs[0])
 
 
 def main() -> None:
@@ -63,7 +77,7 @@ def main() -> None:
             room.play(music)
             server.wait()
             wait_for(lambda: server.now()["f0_hz"])
-            watch(server, **vars(options))
+            watch(server, room, **vars(options))
         finally:
             server.stop()
 

@@ -50,7 +50,7 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
 
     @app.get("/stage")
     async def stage_index() -> HTMLResponse:
-        return HTMLResponse(stage_page.index())
+        return HTMLResponse(stage_page.index())  # type: ignore[no-untyped-call]
 
     with tempfile.TemporaryDirectory(prefix="seyir-", ignore_cleanup_errors=True) as uploads:
         app.include_router(controls.router(engine, Path(uploads)))
@@ -61,7 +61,7 @@ class _Page(Dash):
     def interpolate_index(self, *parts: Any, **named: Any) -> Any:
         """Leave out the bundles that no page uses, which are half of what Dash would load."""
         named["scripts"] = _UNUSED_SCRIPT.sub("", named["scripts"])
-        return super().interpolate_index(*parts, **named)
+        return super().interpolate_index(*parts, **named)  # type: ignore[no-untyped-call]
 
 
 def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
@@ -69,7 +69,7 @@ def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
     template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
     page = _Page(
         __name__,
-        server=app,
+        server=False,  # given below: to look at a server here, Dash would import Flask
         backend="fastapi",
         url_base_pathname=path,
         assets_folder=str(_ASSETS),
@@ -79,6 +79,7 @@ def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
         update_title="",
     )
     page.layout = layout
+    page.init_app(app)
     return page
 
 

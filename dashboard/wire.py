@@ -28,6 +28,7 @@ Json = dict[str, object]
 
 _LANGUAGES: tuple[Literal["en", "tr"], ...] = ("en", "tr")
 _SHOWN_CANDIDATES = 3
+_LEAST_CONFIDENCE = 0.01  # below this, the order of the candidates means nothing
 _CLOSE_RATIO = 0.4  # a runner-up with this share of the leader's probability is close
 _CLOSE_TOTAL = 0.4  # but two makams that are both unlikely are not worth telling apart
 _DRAWN_HZ = (20.0, 5000.0)
@@ -92,7 +93,8 @@ def grid(names: Grid, *, theory_only: bool, anchored: bool) -> Json:
 def reading(heard: Reading) -> Json:
     """The makam, the karar and the ahenk, and the guess behind them."""
     theory = MAKAMS.get(heard.makam or "")
-    candidates = heard.guess.candidates[:_SHOWN_CANDIDATES]
+    likeliest = heard.guess.candidates[:_SHOWN_CANDIDATES]
+    candidates = likeliest if heard.guess.confidence >= _LEAST_CONFIDENCE else ()
     return {
         "makam": heard.makam,
         "name": heard.makam and makam_name(heard.makam),

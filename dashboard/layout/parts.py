@@ -16,7 +16,7 @@ class Input(Component):
     def __init__(self, id: str, **attributes: object) -> None:
         self._prop_names = ["id", "attributes"]
         self._valid_wildcard_attributes: list[str] = []
-        super().__init__(id=id, attributes=attributes)
+        super().__init__(id=id, attributes=attributes)  # type: ignore[no-untyped-call]
 
 
 def tag(kind: Callable[..., Component], *children: object, **props: Any) -> Component:

@@ -98,12 +98,16 @@ def test_the_keys_lock_pause_and_open_the_settings(live, server):
     expect(live.locator("#settings")).to_be_hidden()
 
 
-def test_ahenks_tunings_and_methods_can_be_chosen(live):
+def test_solo_and_ensemble_are_choices_of_method(live):
     live.click("#ensemble")
     live.click("#open-settings")
     expect(live.locator("#method")).to_have_value("melody", timeout=120_000)
     live.select_option("#method", "yin")
     expect(live.locator("#solo")).to_have_attribute("aria-pressed", "true", timeout=120_000)
+
+
+def test_ahenks_and_tunings_rename_the_note(live):
+    live.click("#open-settings")
     live.select_option("#ahenk-choice", label="Mansur")
     expect(live.locator("#perde")).to_have_text("Dügâh")
     live.select_option("#tuning", "12tet")

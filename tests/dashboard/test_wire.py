@@ -31,6 +31,15 @@ def test_no_karar_is_claimed_before_one_is_known():
     assert (step(0)["role"], step(0, anchored=False)["role"]) == ("karar", "")
 
 
+def test_candidates_are_the_three_likeliest_unless_none_is_likely_at_all():
+    def names(**probabilities):
+        heard = wire.reading(Reading(grid=USSAK, guess=guess(**probabilities)))
+        return [candidate["name"] for candidate in heard["candidates"]]
+
+    assert names(ussak=0.2, rast=0.1, hicaz=0.001, saba=0.0) == ["Uşşak", "Rast", "Hicaz"]
+    assert names(ussak=0.001, rast=0.0) == []
+
+
 def test_only_two_close_and_likely_makams_are_contrasted():
     def contrast(**probabilities):
         return wire.reading(Reading(grid=USSAK, guess=guess(**probabilities)))["contrast"]

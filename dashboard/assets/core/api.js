@@ -5,6 +5,8 @@ import { refresh, state } from "./feed.js";
 import { number, percent, t } from "./language.js";
 import { toast } from "./notices.js";
 
+const PATIENCE_MS = 800;
+
 function refuse(text) {
   toast(text, { alarm: true });
 }
@@ -32,7 +34,17 @@ export function request(method, url, body, { quietly = false } = {}) {
 }
 
 /** One of the routes of `dashboard/controls.py`. */
-export const control = (name, body = {}) => request("POST", `/api/${name}`, body);
+export async function control(name, body = {}) {
+  let slow = false; // as when a method is compiled on its first use
+  const timer = setTimeout(() => {
+    slow = true;
+    toast(t("working"), { lasting: true });
+  }, PATIENCE_MS);
+  const answer = await request("POST", `/api/${name}`, body);
+  clearTimeout(timer);
+  if (slow && answer !== undefined) toast("");
+  return answer;
+}
 
 /** Changes some settings, such as `{ makam: "ussak", tonic_hz: null }`. */
 export const configure = (changes) => control("settings", changes);

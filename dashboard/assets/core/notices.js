@@ -7,12 +7,12 @@ import { clock, t } from "./language.js";
 const TOAST_MS = 7000;
 let toastTimer;
 
-/** Shows a line for a few seconds. An empty one clears it. */
-export function toast(text, { alarm = false } = {}) {
+/** Shows a line for a few seconds or, if `lasting`, until the next. An empty one clears it. */
+export function toast(text, { alarm = false, lasting = false } = {}) {
   setText($("toast"), text);
   $("toast").classList.toggle("alarm", alarm);
   clearTimeout(toastTimer);
-  toastTimer = setTimeout(() => setText($("toast"), ""), TOAST_MS);
+  if (!lasting) toastTimer = setTimeout(() => setText($("toast"), ""), TOAST_MS);
 }
 
 function problem({ lost, now }) {

@@ -44,6 +44,7 @@ addWords({
     "That did not work. See Seyir’s terminal.",
     "Olmadı. Seyir’in terminaline bakın.",
   ],
+  working: ["One moment…", "Bir saniye…"],
   too_large: ["{name} is too large. The limit is {mb} MB.", "{name} çok büyük. Sınır {mb} MB."],
   uploading: ["Opening {name}: {share}", "{name} açılıyor: {share}"],
 
