@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import torch
 
-from dsp.pitch import auto
 from dsp.pitch.auto.evidence import CANDIDATES
+from dsp.pitch.auto.network import MODELS
 from training.pitch.bank import load_bank
 from training.pitch.fit import export, fit
 from training.pitch.model import Model
@@ -46,7 +46,7 @@ def main() -> None:
     parser.add_argument("work", type=Path, help="a folder for examples and checkpoints")
     parser.add_argument("--stages", nargs="+", choices=STAGES, default=list(STAGES))
     parser.add_argument("--sound-font", type=Path, default="/usr/share/sounds/sf2/FluidR3_GM.sf2")
-    parser.add_argument("--out", type=Path, default=Path(auto.__file__).parent)
+    parser.add_argument("--out", type=Path, default=MODELS)
     args = parser.parse_args()
     torch.set_num_threads(1)
     torch.set_flush_denormal(True)

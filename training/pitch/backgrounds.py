@@ -69,7 +69,9 @@ def noise(rng: Generator, bank: Bank) -> Floats:
     if kind < 0.5:
         recorded = _excerpt(rng, bank.ambience, log_uniform(rng, 0.6, 1.4))
         return unit(colour(rng, recorded, tilt_db=rng.uniform(-2, 2), low_hz=40))
-    bed = steady(rng) * to_audio(10 ** (rng.uniform(0, 0.15) * wander(rng, log_uniform(rng, 40, 2e3))))
+    bed = steady(rng) * to_audio(
+        10 ** (rng.uniform(0, 0.15) * wander(rng, log_uniform(rng, 40, 2e3)))
+    )
     if kind < 0.85:
         crackle = _clicks(rng, log_uniform(rng, 1, 60), rng.random() < 0.15)
         bed += unit(colour(rng, crackle, tilt_db=rng.uniform(-4, 1))) * gain(rng.uniform(-12, 8))

@@ -14,7 +14,9 @@ _BATCH = 8
 _CROP = 200
 
 
-def fit(model: Model, shards: list[Path], *, steps: int, rate: float, candidates: int, checkpoint: Path) -> None:
+def fit(
+    model: Model, shards: list[Path], *, steps: int, rate: float, candidates: int, checkpoint: Path
+) -> None:
     """Muon for the matrices and AdamW for the rest, on random excerpts.
 
     Early stages see only the strongest `candidates`, which teaches as much in half the time.
@@ -75,7 +77,10 @@ def export(model: Model, path: Path) -> None:
         return torch.cat(rows).detach().numpy()
 
     arrays = {name: matrix(getattr(model, name)) for name in ("cues", "scene", "rise")}
-    for name, blocks, head in ("live", model.forwards, model.live), ("whole", model.backwards, model.whole):
+    for name, blocks, head in (
+        ("live", model.forwards, model.live),
+        ("whole", model.backwards, model.whole),
+    ):
         arrays[f"{name}_head"] = matrix(head).T
         arrays[f"{name}_blocks"] = np.stack([
             np.concatenate([

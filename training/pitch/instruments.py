@@ -68,7 +68,9 @@ def play_recorded(rng: Generator, keys: Floats, bank: Bank) -> Part:
     for start, end, pitch in notes:
         gap = int(min(rng.uniform(0, 90), (end - start) / 4)) * (rng.random() < detached)
         level = (envelope(end - start - gap, release_ms) * gain(rng.normal(0, 3)))[: MS - start]
-        own = (key if sliding else pitch + waver)[np.minimum(np.arange(len(level)) + start, end - 1)]
+        own = (key if sliding else pitch + waver)[
+            np.minimum(np.arange(len(level)) + start, end - 1)
+        ]
         alone = np.zeros(len(level) * PER_MS)
         strike(alone, bank, program, 0, own, level)
         sound[start * PER_MS :][: len(alone)] += alone
@@ -164,7 +166,11 @@ def play_partials(rng: Generator, keys: Floats) -> Part:
 def play_tones(rng: Generator) -> Part:
     """A signal generator: steady tones from the first sample, with steps and gaps."""
     key, on = np.zeros(MS), np.ones(MS)
-    pitch, now, usual_ms = rng.uniform(33, 60 if rng.random() < 0.4 else 97), 0, log_uniform(rng, 400, 9000)
+    pitch, now, usual_ms = (
+        rng.uniform(33, 60 if rng.random() < 0.4 else 97),
+        0,
+        log_uniform(rng, 400, 9000),
+    )
     while now < MS:
         key[now:] = pitch
         now += int(usual_ms * rng.uniform(0.5, 1.5))

@@ -51,7 +51,9 @@ def perform(rng: Generator, notes: list[Note], *, freedom: float) -> Floats:
     for start, end, pitch in notes:
         key[(last_end + start) // 2 :] = pitch + rng.normal(0, 0.2 * freedom)
         age = np.arange(end - start)
-        depth[start:end] = vibrato * rng.uniform(0.4, 1.2) * np.minimum(age / rng.uniform(50, 500), 1)
+        depth[start:end] = (
+            vibrato * rng.uniform(0.4, 1.2) * np.minimum(age / rng.uniform(50, 500), 1)
+        )
         if rng.random() < 0.55:
             bends[start:end] += rng.normal(-0.7, 1.5) * np.exp(-age / rng.uniform(15, 80))
         if rng.random() < 0.35:

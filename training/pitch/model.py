@@ -132,7 +132,9 @@ class Block(nn.Module):
         memory = _Remember.apply(self.gates(hidden).view(*shape, WIDTH), links)
         past = _Remember.apply(self.scene_gates(top).view(*shape[:2], 1, WIDTH), alone)
         shared = self.scene(top) + self.scene_memory(past.view(-1, MEMORY))
-        change = self.own(hidden).view(-1, WIDTH).addmm_(memory.view(-1, MEMORY), self.memory.weight.T)
+        change = (
+            self.own(hidden).view(-1, WIDTH).addmm_(memory.view(-1, MEMORY), self.memory.weight.T)
+        )
         return hidden + (change.view_as(hidden) + shared[:, None]).relu_()
 
 

@@ -15,8 +15,22 @@ from training.pitch.voices import Part, sing
 
 FRAMES = LENGTH // HOP
 SETTINGS = {
-    "solo": {"quiet": 0.38, "noise": 0.28, "drone": 0.17, "band": 0.04, "tones": 0.1, "nothing": 0.03},
-    "ensemble": {"quiet": 0.06, "noise": 0.05, "drone": 0.02, "band": 0.8, "tones": 0.05, "nothing": 0.02},
+    "solo": {
+        "quiet": 0.38,
+        "noise": 0.28,
+        "drone": 0.17,
+        "band": 0.04,
+        "tones": 0.1,
+        "nothing": 0.03,
+    },
+    "ensemble": {
+        "quiet": 0.06,
+        "noise": 0.05,
+        "drone": 0.02,
+        "band": 0.8,
+        "tones": 0.05,
+        "nothing": 0.02,
+    },
 }
 
 
@@ -55,7 +69,9 @@ def scene(rng: Generator, bank: Bank, settings: dict[str, float]) -> Part:
     elif setting == "band":
         band = backgrounds.accompaniment(rng, keys, bank, f0_hz)
         sound += band * gain(-rng.triangular(-5, 2, 14))
-    elif setting == "quiet" and rng.random() < 0.25:  # the leak of a singer's headphones, or a room next door
+    elif (
+        setting == "quiet" and rng.random() < 0.25
+    ):  # the leak of a singer's headphones, or a room next door
         leak = backgrounds.accompaniment(rng, keys, bank, f0_hz)
         sound += leak * gain(-rng.uniform(25, 50))
     if rng.random() < (0.4 if setting == "tones" else 0.88):

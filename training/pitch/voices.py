@@ -38,7 +38,9 @@ class Part(NamedTuple):
 
 
 @kernel
-def _glottis(f0_hz: Floats, openness: Floats, noise: Floats, rough: Floats, split: Floats) -> Floats:
+def _glottis(
+    f0_hz: Floats, openness: Floats, noise: Floats, rough: Floats, split: Floats
+) -> Floats:
     """The derivative of the flow t²(1 - t), made at four times the rate, with jitter and shimmer.
 
     `split` makes every other pulse weaker, as in a creaky voice.
@@ -143,7 +145,9 @@ def _articulate(rng: Generator, notes: list[Note]) -> _Gestures:
     closed = smooth(closed, 9)
     db = smooth(db, 25) + rng.uniform(1, 4) * wander(rng, 900) + wander(rng, 120) - 9 * closed
     formants = smooth(formants, rng.uniform(10, 30))
-    return _Gestures(10 ** (db / 20), smooth(voicing, 3), smooth(breath, 12), closed, formants, hiss)
+    return _Gestures(
+        10 ** (db / 20), smooth(voicing, 3), smooth(breath, 12), closed, formants, hiss
+    )
 
 
 def _levelled(sound: Floats) -> Floats:

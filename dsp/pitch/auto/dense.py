@@ -56,7 +56,9 @@ def _generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Non
 
 
 def _declare(_: Any, inputs: Any, weights: Any, sums: Any, first: Any, second: Any) -> Any:
-    if all(array.layout == "C" and array.dtype == types.float32 for array in (inputs, weights, sums)):
+    if all(
+        array.layout == "C" and array.dtype == types.float32 for array in (inputs, weights, sums)
+    ):
         return types.void(inputs, weights, sums, types.intp, types.intp), _generate
     return None
 

@@ -8,11 +8,11 @@ import math
 from typing import NamedTuple
 
 import numpy as np
-from rocket_fft import r2c
 
 from dsp.frames import Floats, Samples
 from dsp.jit import kernel
-from dsp.pitch.auto.salience import STEPS, pick, vote
+from dsp.pitch.auto.salience import STEPS, largest, pick, vote
+from dsp.pitch.auto.spectra import SILENCE_DB, hann, root_spectra
 
 RATE = 16000
 HOP = 160
@@ -23,8 +23,7 @@ SCENE_CUES = 28
 
 _BINS = 768
 _BIN_HZ = RATE / (2 * WINDOW)
-_LONG = (np.hanning(WINDOW + 2)[1:-1] * 4 / WINDOW).astype(np.float32)
-_SHORT = (np.hanning(WINDOW // 2 + 2)[1:-1] * 8 / WINDOW).astype(np.float32)
+_LONG, _SHORT = hann(WINDOW), hann(WINDOW // 2)
 # The harmonics, then the places where a pitch an octave or a twelfth lower would have its own.
 _MULTIPLES = np.array([*range(1, 11), 1 / 2, 3 / 2, 5 / 2, 7 / 2, 9 / 2, 2 / 3, 4 / 3], np.float32)
 _BAND_EDGES = np.array([2, 7, 14, 28, 50, 90, 160, 250, 384])
@@ -45,9 +44,9 @@ class Listener:
 
     def __init__(self, fmin_hz: float, fmax_hz: float) -> None:
         self._range = math.log2(fmin_hz), math.log2(fmax_hz)
-        self._spectra = np.zeros((3, _BINS), np.float32)
-        self._shorts = np.zeros((3, _BINS // 2), np.float32)
-        self._levels = np.array([0.0, -140.0, -140.0, 0.0])
+        self._memories = np.zeros((2, _BINS), np.float32)
+        self._shorts = np.zeros((2, _BINS // 2), np.float32)
+        self._levels = np.array([0.0, SILENCE_DB, SILENCE_DB, 0.0])
 
     def hear(self, signal: Samples, band: Samples, count: int) -> Evidence:
         """Describe `count` frames, `HOP` apart. `band` is `signal` after `band_pass`."""
@@ -57,7 +56,14 @@ class Listener:
             np.zeros((count, SCENE_CUES), np.float32),
             np.zeros(count, np.float32),
         )
-        _hear(signal, band, *self._range, self._spectra, self._shorts, self._levels, *evidence)
+        roots, db = np.empty((count, _BINS), np.float32), np.empty(count)
+        # The short spectra run one frame ahead, so that each frame has one on either side.
+        shorts = np.empty((count + 2, _BINS // 2), np.float32)
+        shorts[:2] = self._shorts
+        root_spectra(signal[WINDOW // 4 + HOP :], HOP, _SHORT, shorts[2:], db)
+        root_spectra(signal, HOP, _LONG, roots, db)
+        self._shorts = shorts[count:]
+        _hear(signal, band, roots, shorts, db, self._range, self._memories, self._levels, *evidence)
         return evidence
 
 
@@ -77,32 +83,6 @@ def band_pass(signal: Samples, state: Floats) -> Samples:
 
 
 @kernel
-def _root_spectrum(frame: Samples, window: Samples, root: Samples) -> float:
-    """Write |X| ** 0.5 of the frame less its mean, and return the level in dB."""
-    size = len(window)
-    mean = np.float32(0)
-    for i in range(size):
-        mean += frame[i] * window[i]
-    mean *= np.float32(0.5)
-    padded = np.zeros(2 * size, np.float32)
-    for i in range(size):
-        padded[i] = (frame[i] - mean) * window[i]
-    spectrum = np.empty(size + 1, np.complex64)
-    r2c(padded, spectrum, np.zeros(1, np.int64), True, np.float32(1), 1)
-    parts = spectrum.view(np.float32)
-    total = np.float32(0)
-    for k in range(len(root)):
-        power = parts[2 * k] * parts[2 * k] + parts[2 * k + 1] * parts[2 * k + 1]
-        total += power
-        root[k] = np.sqrt(np.sqrt(power))
-    # What resampling and rounding leave of a constant is periodic, but it is not a sound.
-    if total < 1e-14 + 1e-7 * mean * mean:
-        root[:] = 0
-        return -140.0
-    return 10 * math.log10(total / 6)
-
-
-@kernel
 def _at(spectrum: Samples, position: float) -> float:
     below = int(position)
     if below >= len(spectrum) - 1:
@@ -112,10 +92,16 @@ def _at(spectrum: Samples, position: float) -> float:
 
 @kernel
 def _spectral_cues(
-    position: float, scale: float, spectra: Samples, shorts: Samples, peaks: Samples, cues: Samples
+    position: float,
+    scale: float,
+    root: Samples,
+    memories: Samples,
+    shorts: Samples,
+    peaks: Samples,
+    cues: Samples,
 ) -> None:
     """The spectra at multiples of the candidate, which lies at bin `position`."""
-    root, recent, background = spectra[0], spectra[1], spectra[2]
+    recent, background = memories[0], memories[1]
     before, now, after = shorts[0], shorts[1], shorts[2]
     for m in range(17):
         place = position * _MULTIPLES[m]
@@ -213,36 +199,30 @@ def _describe_scene(
 def _hear(
     signal: Samples,
     band: Samples,
-    lowest: float,
-    highest: float,
-    spectra: Samples,
+    roots: Samples,
     shorts: Samples,
+    db: Floats,
+    span: tuple[float, float],
+    memories: Samples,
     levels: Floats,
     pitch: Samples,
     cues: Samples,
     scene: Samples,
     peak_db: Samples,
 ) -> None:
-    root, recent, background = spectra[0], spectra[1], spectra[2]
-    before, now, after = shorts[0], shorts[1], shorts[2]
+    recent, background = memories[0], memories[1]
     votes, peaks = np.empty(STEPS, np.float32), np.empty(_BINS, np.float32)
     strength = np.empty(CANDIDATES, np.float32)
     for t in range(len(pitch)):
         frame, frame_band = signal[t * HOP :], band[t * HOP :]
-        for k in range(len(now)):
-            before[k], now[k] = now[k], after[k]
-        _root_spectrum(frame[WINDOW // 4 + HOP :], _SHORT, after)
-        level_db = _root_spectrum(frame, _LONG, root)
-        votes[:] = 0
+        root, now, level_db = roots[t], shorts[t + 1], db[t]
+        for step in range(STEPS):
+            votes[step] = 0
         vote(now, 2 * _BIN_HZ, background, votes, peaks)
         vote(root, _BIN_HZ, background, votes, peaks)
-        pick(votes, lowest, highest, pitch[t], strength)
-        top = np.float32(1e-6)
-        for k in range(_BINS):
-            top = max(top, root[k])
-        for k in range(len(now)):
-            top = max(top, np.float32(0.6) * max(before[k], after[k]))
-        scale = 1 / top
+        pick(votes, span[0], span[1], pitch[t], strength)
+        beside = max(largest(shorts[t]), largest(shorts[t + 2]))
+        scale = np.float32(1 / max(largest(root), 0.6 * beside, 1e-6))
         click = _is_click(frame)
         if not click:
             _follow_levels(level_db, levels)
@@ -252,7 +232,7 @@ def _hear(
             if pitch[t, c] == 0:
                 break
             hz, row = 2.0 ** pitch[t, c], cues[t, c]
-            _spectral_cues(hz / _BIN_HZ, scale, spectra, shorts, peaks, row)
+            _spectral_cues(hz / _BIN_HZ, scale, root, memories, shorts[t:], peaks, row)
             period = RATE / hz
             length = max(HOP, int(period))
             for s in range(5):

@@ -7,7 +7,7 @@ whole, from the maximum over its candidates.
 
 from collections.abc import Iterator
 from functools import cache
-from importlib.resources import files
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
@@ -20,7 +20,8 @@ from dsp.pitch.auto.evidence import CANDIDATES, Evidence
 from dsp.pitch.auto.memory import MEMORY, link, remember
 
 VERSION = 1
-FORESIGHT = 250
+MODELS = Path(__file__).parent
+_FORESIGHT = 250
 
 # Where each matrix starts among the rows of a block. The first three end in a row of biases.
 _SCENE_GATES, _SCENE, _OWN = WIDTH + 1, 2 * WIDTH + 2, 3 * WIDTH + 3
@@ -36,16 +37,16 @@ class Verdict(NamedTuple):
 
 
 @cache
-def load(name: str) -> dict[str, Samples]:
-    with (files(__package__) / f"{name}.npz").open("rb") as file, np.load(file) as stored:
+def load(path: Path) -> dict[str, Samples]:
+    with np.load(path) as stored:
         if stored["version"] > VERSION:
-            raise SeyirError(f"The pitch model {name!r} is newer than this Seyir. Reinstall it.")
+            raise SeyirError(f"The pitch model {path.name} is newer than this Seyir. Reinstall.")
         return {key: stored[key].astype(np.float32) for key in stored.files}
 
 
 def coming_rise(peak_db: Samples) -> Samples:
     """How much louder the sound is about to become, which tells a lead-in from the music."""
-    later = peak_db[np.minimum(np.arange(len(peak_db)) + FORESIGHT, len(peak_db) - 1)]
+    later = peak_db[np.minimum(np.arange(len(peak_db)) + _FORESIGHT, len(peak_db) - 1)]
     return np.clip(later - peak_db, 0, 40) / np.float32(20)
 
 
@@ -56,7 +57,7 @@ class Network:
     _RUN_IN = 120
 
     def __init__(self, name: str, *, live: bool) -> None:
-        self._weights, self._live = load(name), live
+        self._weights, self._live = load(MODELS / f"{name}.npz"), live
         self._state = _blank_state()
         self._waiting: list[tuple[Samples, Samples, Samples]] = []
         self._count = 0
@@ -71,7 +72,7 @@ class Network:
             return
         self._waiting.append((hidden, evidence.pitch, evidence.peak_db))
         self._count += len(hidden)
-        while self._count >= (1 if last else self._STRETCH + FORESIGHT):
+        while self._count >= (1 if last else self._STRETCH + _FORESIGHT):
             yield self._look_back()
 
     def _look_back(self) -> Verdict:
@@ -80,7 +81,7 @@ class Network:
         rest = slice(self._STRETCH, None)
         self._waiting = [(hidden[rest].copy(), pitch[rest], peak_db[rest])]
         self._count = len(pitch[rest])
-        rise = coming_rise(peak_db[: self._STRETCH + FORESIGHT])[:span, None, None]
+        rise = coming_rise(peak_db[: self._STRETCH + _FORESIGHT])[:span, None, None]
         hidden = hidden[:span]
         hidden += np.maximum(rise * weights["rise"], 0)
         _run(hidden, pitch[:span], weights["whole_blocks"], -1, *_blank_state())

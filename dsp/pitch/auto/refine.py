@@ -24,7 +24,9 @@ def _cosine(turns: float) -> float:
     """cos(2π turns) to about 1e-6, as a polynomial, so that loops over it vectorize."""
     x = np.float32(0.25) - abs(turns - np.floor(turns + np.float32(0.5)))
     square = x * x
-    tail = np.float32(81.602230) + square * (np.float32(-76.574959) + square * np.float32(39.710877))
+    tail = np.float32(81.602230) + square * (
+        np.float32(-76.574959) + square * np.float32(39.710877)
+    )
     return x * (np.float32(6.2831852) + square * (np.float32(-41.341675) + square * tail))
 
 
@@ -89,7 +91,12 @@ def _measure(
 
 @kernel
 def refine(
-    sound: Samples, pitch: Samples, odds: Samples, range_hz: tuple[float, float], live: bool, last: Floats
+    sound: Samples,
+    pitch: Samples,
+    odds: Samples,
+    range_hz: tuple[float, float],
+    live: bool,
+    last: Floats,
 ) -> tuple[Floats, Floats]:
     """Pitch and confidence at each frame of a line, and halfway to the next.
 

@@ -1,10 +1,7 @@
 """Pitch candidates: the peaks of a harmonic sum over the peaks of the spectrum.
 
-Pitch is in octaves above 1 Hz throughout this package, and 0 stands for none. A "root spectrum"
-is the square root of the magnitude, which lets weak partials count.
+Pitch is in octaves above 1 Hz throughout this package, and 0 stands for none.
 """
-
-import math
 
 import numpy as np
 
@@ -21,6 +18,15 @@ _SPREAD = np.array([0.2, 0.55, 0.88, 1, 0.88, 0.55, 0.2], np.float32)
 
 
 @kernel
+def largest(root: Samples) -> float:
+    """The maximum. Floats that are not negative sort as their bits do, and integers vectorize."""
+    bits, top = root.view(np.int32), np.int32(0)
+    for k in range(len(bits)):
+        top = max(top, bits[k])
+    return float(np.int32(top).view(np.float32))
+
+
+@kernel
 def vote(root: Samples, bin_hz: float, background: Samples, votes: Samples, peaks: Samples) -> None:
     """Add each peak (f, a) to the pitches f / h, with weight a * 0.86 ** (h - 1).
 
@@ -30,29 +36,30 @@ def vote(root: Samples, bin_hz: float, background: Samples, votes: Samples, peak
     position at its own bin and the bins beside it, and 0 elsewhere.
     """
     stride = len(background) // len(root)
-    top = np.float32(0)
+    least = np.float32(0.07 * largest(root))
     for k in range(len(root)):
-        top = max(top, root[k])
         peaks[k] = 0
+    # Listing the peaks first spares a branch that noise makes unpredictable.
+    found, count = np.empty(len(root), np.int64), 0
     for k in range(2, len(root) - 4):
+        found[count] = k
+        count += (root[k] > root[k - 1]) & (root[k] >= root[k + 1]) & (root[k] > least)
+    for n in range(count):
+        k = found[n]
         left, here, right = root[k - 1], root[k], root[k + 1]
-        if not ((here > left) & (here >= right) & (here > 0.07 * top)):
-            continue
         position = k + 0.5 * (left - right) / (left - 2 * here + right)
         peaks[k - 1] = peaks[k] = peaks[k + 1] = position
         valley = min(root[max(k - 3, 0)], root[k - 2]) + min(root[k + 3], root[k + 4])
         height = here - 0.3 * valley - 0.5 * min(background[k * stride], here)
         height = max(height, 0.15 * here) / (1 + position * bin_hz / 4000)
-        step = np.float32(math.log2(position * bin_hz) * STEPS_PER_OCTAVE)
+        step = np.log2(np.float32(position * bin_hz)) * np.float32(STEPS_PER_OCTAVE)
         below = int(step)
         votes[below] += height * (below + 1 - step)
         votes[below + 1] += height * (step - below)
 
 
 @kernel
-def pick(
-    votes: Samples, lowest: float, highest: float, pitch: Samples, strength: Samples
-) -> None:
+def pick(votes: Samples, lowest: float, highest: float, pitch: Samples, strength: Samples) -> None:
     """Sum the harmonics and keep the strongest local maxima from `lowest` to `highest`."""
     first = max(int(lowest * STEPS_PER_OCTAVE) - 5, 0)
     count = min(int(highest * STEPS_PER_OCTAVE) + 7, STEPS) - first
