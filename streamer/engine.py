@@ -11,7 +11,6 @@ from typing import Any, Self
 from dsp.errors import SeyirError
 from dsp.frames import Floats
 from dsp.pitch.inspection import Inspection
-from dsp.tuning.makams import MAKAMS
 from streamer.devices import inputs
 from streamer.live.deck import Deck
 from streamer.live.inspection import Inspecting
@@ -42,9 +41,9 @@ class Engine:
     def __init__(
         self, settings: Settings, *, takes: TakeStore | None = None, audible: bool = True
     ) -> None:
-        warm_up(settings)
         self._takes, self._audible = takes or TakeStore(), audible
         self._pipeline = Pipeline(settings)
+        warm_up(settings)
         self._deck = Deck(self._pipeline, audible=audible)
         self._now = self._deck.now()
         self._lock, self._configuring = threading.Lock(), threading.Lock()
@@ -87,7 +86,7 @@ class Engine:
 
     def makams(self) -> tuple[str, ...]:
         """The slugs that can be locked."""
-        return tuple(MAKAMS)
+        return self._pipeline.reader.makams
 
     def devices(self) -> list[Device]:
         """The inputs that are plugged in now."""

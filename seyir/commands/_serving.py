@@ -73,7 +73,7 @@ class Serving:
     method: options.Method = "auto"
     fmin_hz: options.Fmin = FMIN_HZ
     fmax_hz: options.Fmax = FMAX_HZ
-    makam: options.Makam = None
+    makam: options.MakamOrLabel = None
     tonic_hz: options.Tonic = None
     ahenk: options.Ahenk = DEFAULT_AHENK
     tuning: options.Tuning = "aeu"

@@ -23,7 +23,6 @@ class Pipeline:
     """Has one clock, which runs on across runs of sound. Not for two threads at once."""
 
     def __init__(self, settings: Settings) -> None:
-        self.settings = settings
         self.reader = Reader(settings)
         self.trace = TraceHistory()
         self._namer = Namer()
@@ -38,6 +37,10 @@ class Pipeline:
         self._time_s = self._f0_hz = self._final_at = 0.0
         self._recorder: Recorder | None = None
         self._failed_take: TakeStatus | None = None
+
+    @property
+    def settings(self) -> Settings:
+        return self.reader.settings
 
     @property
     def recording(self) -> bool:
@@ -87,7 +90,6 @@ class Pipeline:
         before = self.settings
         self.reader = reader or self.reader
         self.reader.configure(settings)
-        self.settings = settings
         self._rename()
         if settings.tracker != before.tracker:
             self._end_run()

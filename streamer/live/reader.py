@@ -1,6 +1,7 @@
 """Frames to what the music is taken to be: makam, karar, names."""
 
 from collections import deque
+from dataclasses import replace
 
 from dsp.frames import Frames, Samples, join
 from dsp.recognition import systems
@@ -23,10 +24,11 @@ class Reader:
     """Gathers frames, and renews its `reading` two or three times a second."""
 
     def __init__(self, settings: Settings) -> None:
-        self.settings = settings
         self._recognizer = systems.create(
             settings.recognizer, features=settings.features, model=settings.model
         )
+        self.makams = tuple(dict.fromkeys((*MAKAMS, *self._recognizer.makams)))
+        self.settings = self._spelled(settings)
         self._cesni = CesniFinder()
         self._grid: tuple[object, Grid] | None = None
         self._time_s = self._guessed_s = 0.0
@@ -44,6 +46,7 @@ class Reader:
 
     def configure(self, settings: Settings) -> None:
         """Apply other locks or names to all that has been heard."""
+        settings = self._spelled(settings)
         before, self.settings = self.settings, settings
         relocked = (before.makam, before.tonic_hz) != (settings.makam, settings.tonic_hz)
         if relocked:
@@ -69,6 +72,11 @@ class Reader:
         if not self.timeline or int(self._time_s) > int(self.timeline[-1].time_s):
             top = Guess(guess.candidates[:_TIMELINE_CANDIDATES])
             self.timeline.append(Moment(self._time_s, top))
+
+    def _spelled(self, settings: Settings) -> Settings:
+        """With the locked makam as a slug, or as a label of the user's own model."""
+        makam = settings.makam and systems.find_label(settings.makam, self._recognizer)
+        return replace(settings, makam=makam)
 
     def _guess(self, *, ended: bool) -> Guess:
         locks = self.settings
