@@ -14,6 +14,7 @@ _MOST_POINTS = 90_000
 _MOST_RULES = 26
 _MARGIN_COMMAS = 5.0
 _LEAP_COMMAS = 20.0
+_MOST_STRETCH = 8.0
 
 
 def line_of(frames: Frames, karar_hz: float) -> Line:
@@ -29,7 +30,9 @@ def warped_line(reference: Frames, comparison: Comparison, karar_hz: float) -> L
     """The reference, brought to the take's pitch and pace."""
     shared = between(reference, comparison.reference_s[0], comparison.reference_s[-1])
     time_s, commas = line_of(shared, transpose(karar_hz, -comparison.transposition_commas))
-    return np.interp(time_s, comparison.reference_s, comparison.take_s), commas
+    take_s = np.interp(time_s, comparison.reference_s, comparison.take_s)
+    commas[1:][np.diff(take_s) > _MOST_STRETCH * np.diff(time_s)] = np.nan  # across a rest
+    return take_s, commas
 
 
 def pitch_range(*lines: Line) -> tuple[float, float]:

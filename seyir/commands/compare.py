@@ -53,9 +53,12 @@ def command(
         raise UsageError("--html saves a comparison, not a search. Leave out --html or --phrase.")
     practice.check_target(html, file, reference)
 
+    from multiprocessing.pool import ThreadPool
+
     from dashboard.report import document, records, terminal
     from dsp.practice.align import NoMelodyError
     from dsp.practice.compare import compare
+    from streamer.offline import is_table
     from streamer.practice import load_recording, place
 
     def load(path: Path) -> "Recording":
@@ -67,7 +70,10 @@ def command(
     if reference is None:
         raise UsageError("Give a REFERENCE to compare with, or a --phrase to search for.")
     chosen = practice.chosen_tuning(tuning, a4)
-    recording, teacher = load(file), load(reference)
+    # The trackers release the GIL. Reading a table changes the warning filters, so it goes alone.
+    tables = any(path.is_file() and is_table(path) for path in (file, reference))
+    with ThreadPool(1 if tables else 2) as pool:
+        recording, teacher = pool.imap(load, (file, reference))
     try:
         comparison = compare(recording.frames, teacher.frames)
     except NoMelodyError as error:
@@ -75,14 +81,15 @@ def command(
         if json:
             print(records.comparison_json(None))
         return
-    take = place(recording, makam=makam, tonic_hz=tonic, tuning=chosen)
-    if html:
-        page = document.comparison_html(take, teacher, comparison, language=language)
-        practice.save(html, page.encode(errors="replace"))
     if json:
         print(records.comparison_json(comparison))
-    else:
-        terminal.print_comparison(take, teacher, comparison, language=language)
+    if html or not json:
+        take = place(recording, makam=makam, tonic_hz=tonic, tuning=chosen)
+        if html:
+            page = document.comparison_html(take, teacher, comparison, language=language)
+            practice.save(html, page.encode(errors="replace"))
+        if not json:
+            terminal.print_comparison(take, teacher, comparison, language=language)
 
 
 def _span(text: str) -> tuple[float, float]:

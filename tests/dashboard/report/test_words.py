@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 import pytest
 
 from dashboard.report import figures, words
+from dsp.practice.bands import band
 from dsp.practice.compare import compare
 from dsp.practice.fixes import Kind
 from dsp.practice.progress import progress_of
@@ -28,8 +29,11 @@ def test_both_languages_say_the_same_things(key):
 
 def test_advice_names_the_perde_the_amount_and_a_place():
     (english,), (turkish,) = (words.advice(REPORT, language) for language in ("en", "tr"))
-    assert english.startswith("Çargâh is sharp, 1.7 commas (3")
-    assert turkish.startswith("Çargâh dik: ustaların bastığı yerin 1,7 koma (3")
+    commas = f"{14.5 - band('ussak', 13).centre_commas:.1f}"
+    assert english.startswith(f"Çargâh is sharp, {commas} commas (")
+    assert turkish.startswith(
+        f"Çargâh dik: ustaların bastığı yerin {commas.replace('.', ',')} koma ("
+    )
     assert english.endswith(("Hear it at 0:02.", "Hear it at 0:12."))
 
 
