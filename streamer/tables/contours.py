@@ -2,7 +2,6 @@
 
 import io
 import math
-import warnings
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
@@ -120,17 +119,18 @@ class _Table:
         """Numpy reads a clean run twenty times as fast. Anything else goes cell by cell."""
         delimiter = self._layout.delimiter
         clean = part if delimiter == "," else part.replace(",", ".")
-        with suppress(ValueError), warnings.catch_warnings(action="ignore"):  # of an empty run
-            values = np.loadtxt(
-                io.StringIO(clean),
-                delimiter=None if delimiter == SPACES else delimiter or "\0",
-                usecols=self._columns,
-                comments=None,
-                quotechar='"',
-                ndmin=2,
-            )
-            if len(values) and not np.isinf(values).any():
-                return values
+        if part.strip():  # numpy warns of an empty run
+            with suppress(ValueError):
+                values = np.loadtxt(
+                    io.StringIO(clean),
+                    delimiter=None if delimiter == SPACES else delimiter or "\0",
+                    usecols=self._columns,
+                    comments=None,
+                    quotechar='"',
+                    ndmin=2,
+                )
+                if len(values) and not np.isinf(values).any():
+                    return values
         rows = [self._numbers(line, cells) for line, cells in self._rows(first_line, part)]
         return np.array(rows, dtype=np.float64).reshape(-1, len(self._columns))
 
