@@ -1,4 +1,4 @@
-"""The contour filter of the VMD papers: short octave jumps rejoin, and stray fragments go.
+"""Öztürk Şimşek and Akan's contour filter: short octave jumps rejoin, and stray fragments go.
 
 A chunk is a run of voiced frames with no jump inside it. The papers' three rules are that a
 short chunk at a whole multiple of a longer neighbour belongs to that neighbour, that a chunk of

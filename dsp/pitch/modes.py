@@ -43,8 +43,9 @@ def decompose(
 
         u_k = max(0, r - beta d / 2) / (1 + 2 alpha d^2),    w_k = sum(w u_k^2) / sum(u_k^2).
 
-    These are equations 18 and 29 of the Turkish paper, with the soft threshold that the L1
-    penalty calls for in place of its signed term. It stops when no centre moves `tolerance` bins.
+    These are equations 18 and 29 of Öztürk Şimşek and Akan (2018), with the soft threshold that
+    the L1 penalty calls for in place of their signed term. It stops when no centre moves
+    `tolerance` bins.
     """
     count, bins = modes.shape
     rest = spectrum.copy()

@@ -1,4 +1,8 @@
-"""Elastic-net variational mode decomposition of the autocorrelation, with seven modes."""
+"""Elastic-net variational mode decomposition of the autocorrelation, with seven modes.
+
+Öztürk Şimşek and Akan, "Frequency estimation for monophonical music by using a modified VMD
+method", 2017, and its fuller version in Turkish, 2018.
+"""
 
 import numpy as np
 
