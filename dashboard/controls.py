@@ -15,13 +15,11 @@ from starlette.concurrency import run_in_threadpool
 from dashboard.uploads import read_upload, save_upload, upload_name
 from dsp.errors import SeyirError
 from dsp.tuning.ahenks import find_ahenk
-from dsp.tuning.scala import parse_scala
-from dsp.tuning.spelling import match
+from dsp.tuning.scala import MAX_SCALA_BYTES, parse_scala
 from dsp.tuning.tunings import find_tuning
 from streamer.engine import Engine
 from streamer.text import decode
 
-_MAX_SCALA_BYTES = 1_000_000
 _Hertz = Annotated[float, Field(ge=20, le=5000)]
 
 
@@ -55,14 +53,12 @@ def router(engine: Engine, uploads: Path) -> APIRouter:
             changes["tuning"] = find_tuning(sent.tuning, a4_hz=sent.a4_hz)
         if "ahenk" in changes:
             changes["ahenk"] = find_ahenk(sent.ahenk)
-        if sent.makam is not None:
-            changes["makam"] = match(sent.makam, engine.makams(), "makam")
         engine.configure(**changes)
 
     @routes.put("/scala")
     async def use_scala(request: Request) -> None:
         name = upload_name(request)
-        data = await read_upload(request, limit_bytes=_MAX_SCALA_BYTES)
+        data = await read_upload(request, limit_bytes=MAX_SCALA_BYTES)
         await run_in_threadpool(
             lambda: engine.configure(tuning=parse_scala(decode(data, name), name))
         )

@@ -116,7 +116,7 @@ def test_assets_end_at_their_folder(server, owner, path):
     ("request_line", "length", "limit"),
     [
         ("PUT /api/file", MAX_UPLOAD_BYTES + 1, b"500 MB"),
-        ("PUT /api/scala", 2_000_000, b"1 MB"),
+        ("PUT /api/scala", 300_000, b"256 kB"),
         ("PUT /_dash-layout", 2_000_000, b"1 MB"),
         ("POST /api/settings", 2_000_000, b"1 MB"),
     ],
