@@ -18,7 +18,7 @@ MAX_UPLOAD_BYTES = 500_000_000
 
 def too_large(limit_bytes: int) -> HTTPException:
     """The refusal of a body past `limit_bytes`."""
-    limit = f"{limit_bytes / 1e6:g} MB" if limit_bytes >= 1e6 else f"{limit_bytes // 1000} kB"
+    limit = f"{limit_bytes / 1e6:g} MB" if limit_bytes >= 1e6 else f"{limit_bytes // 1024} kB"
     return HTTPException(413, f"That is too large. The limit is {limit}.")
 
 
