@@ -99,16 +99,12 @@ class Namer:
 
     def _choose(self, time_s: float, grid: Grid) -> Step:
         centre = OCTAVE_COMMAS * (self._sum / len(self._recent) - math.log2(grid.karar_hz))
-        best = grid.nearest(centre)
-        if self._label is None or grid is not self._grid:
-            self._grid, self._fitted_s = grid, time_s
-            return best
-        shown = self._label.step
-        if shown.cost(centre) < best.cost(centre) + self._MARGIN_COMMAS:
+        shown = self._label.step if self._label and grid is self._grid else None
+        cost = shown.cost(centre) - self._MARGIN_COMMAS if shown else math.inf
+        if shown and (cost <= 0 or cost < grid.nearest(centre).cost(centre)):
             self._fitted_s = time_s
-        elif time_s - self._fitted_s > self._SETTLE_S:
-            self._fitted_s = time_s
-            return best
+        elif not shown or time_s - self._fitted_s > self._SETTLE_S:
+            self._grid, self._fitted_s, shown = grid, time_s, grid.nearest(centre)
         return shown
 
     def _forget(self) -> None:

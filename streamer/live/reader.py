@@ -15,7 +15,7 @@ from streamer.live.firmness import Firmness
 from streamer.live.history import PitchHistogram
 from streamer.state import Moment, Reading, Settings
 
-_GUESS_EVERY_S = 0.4
+_GUESS_EVERY_S = 0.45
 _TIMELINE_S = 600
 _TIMELINE_CANDIDATES = 3
 
