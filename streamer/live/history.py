@@ -32,7 +32,8 @@ class TraceHistory:
     def pitches(self, *, last_s: float) -> Floats:
         stop = self._ring.written
         rows = self._ring.read(stop - round(last_s * _TRACE_FRAMES / _TRACE_S), stop)
-        return rows[rows[:, 0] >= rows[:, 0].max(initial=0.0) - last_s, 1]
+        f0_hz: Floats = rows[rows[:, 0] >= rows[:, 0].max(initial=0.0) - last_s, 1]
+        return f0_hz
 
 
 class PitchHistogram:
