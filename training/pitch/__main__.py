@@ -20,7 +20,7 @@ from training.pitch.model import Model
 from training.pitch.scenes import write_examples
 
 SCENES_IN_A_SHARD = 100
-FIRST_SEED = {"solo": 0, "ensemble": 100}
+FIRST_SEED = {"solo": 0, "ensemble": 100, "studies": 200}
 
 
 class Stage(NamedTuple):
@@ -35,8 +35,9 @@ class Stage(NamedTuple):
 
 STAGES = {
     "common": Stage(None, {"solo": 10, "ensemble": 2}, 3000, 6e-3, 5),
-    "solo": Stage("common", {"solo": 14}, 1500, 2.5e-3, CANDIDATES),
-    "ensemble": Stage("common", {"solo": 1, "ensemble": 7}, 1500, 4e-3, CANDIDATES),
+    "solo": Stage("common", {"solo": 14, "studies": 3}, 2500, 3.5e-3, CANDIDATES),
+    "band": Stage("common", {"solo": 1, "ensemble": 7}, 1500, 4e-3, CANDIDATES),
+    "ensemble": Stage("band", {"solo": 2, "ensemble": 10, "studies": 1}, 1200, 2.5e-3, CANDIDATES),
 }
 
 
@@ -75,7 +76,7 @@ def main() -> None:
                 checkpoint=latest,
             )
             latest.rename(finished)
-        if name in FIRST_SEED:
+        if name in ("solo", "ensemble"):
             model.load_state_dict(torch.load(finished))
             export(model, args.out / f"{name}.npz")
 

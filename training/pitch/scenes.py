@@ -11,6 +11,7 @@ from training.pitch.bank import Bank
 from training.pitch.instruments import play_partials, play_recorded, play_tones
 from training.pitch.lines import scale
 from training.pitch.shapes import LENGTH, MS, PER_MS, colour, gain, log_uniform, room
+from training.pitch.studies import study
 from training.pitch.voices import Part, sing
 
 FRAMES = LENGTH // HOP
@@ -95,7 +96,7 @@ def write_examples(path: Path, bank: Bank, kind: str, seed: int, count: int) -> 
     rows = []
     for n in range(count):
         rng = np.random.default_rng([seed, n])
-        sound, f0_hz = scene(rng, bank, SETTINGS[kind])
+        sound, f0_hz = study(rng, bank) if kind == "studies" else scene(rng, bank, SETTINGS[kind])
         sung = f0_hz[f0_hz > 0] if f0_hz.any() else np.array([220.0])
         fmin_hz = 55 if sung.min() > 55 and rng.random() < 0.9 else 28
         fmax_hz = 2200 if sung.max() < 2200 and rng.random() < 0.95 else 5000

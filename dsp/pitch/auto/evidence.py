@@ -27,16 +27,22 @@ _LONG, _SHORT = hann(WINDOW), hann(WINDOW // 2)
 # The harmonics, then the places where a pitch an octave or a twelfth lower would have its own.
 _MULTIPLES = np.array([*range(1, 11), 1 / 2, 3 / 2, 5 / 2, 7 / 2, 9 / 2, 2 / 3, 4 / 3], np.float32)
 _BAND_EDGES = np.array([2, 7, 14, 28, 50, 90, 160, 250, 384])
+# Where the five correlations, 10 ms apart, stand among a candidate's cues.
+_CORRELATIONS = 81
 _COUNT, _SMOOTH_DB, _PEAK_DB, _FLOOR_DB = range(4)
 
 
 class Evidence(NamedTuple):
-    """A row for each frame. `peak_db` is the level of the loudest recent sound."""
+    """A row for each frame. `peak_db` is the level of the loudest recent sound.
+
+    `plain` is 1 for a candidate that is a tone beyond doubt.
+    """
 
     pitch: Samples
     cues: Samples
     scene: Samples
     peak_db: Samples
+    plain: Samples
 
 
 class Listener:
@@ -55,6 +61,7 @@ class Listener:
             np.zeros((count, CANDIDATES, CUES), np.float32),
             np.zeros((count, SCENE_CUES), np.float32),
             np.zeros(count, np.float32),
+            np.zeros((count, CANDIDATES), np.float32),
         )
         roots, db = np.empty((count, _BINS), np.float32), np.empty(count)
         # The short spectra run one frame ahead, so that each frame has one on either side.
@@ -142,6 +149,17 @@ def _correlate(band: Samples, centre: int, length: int, period: float) -> float:
 
 
 @kernel
+def _is_plain(hz: float, level_db: float, cues: Samples) -> bool:
+    """Whether the frame repeats all but exactly, and is not the faint hum of the mains."""
+    plain = True
+    for s in range(5):
+        plain &= cues[_CORRELATIONS + s] > 0.99
+    for mains_hz in 50, 60, 100, 120:
+        plain &= level_db > -45 or abs(hz / mains_hz - 1) > 0.03
+    return plain
+
+
+@kernel
 def _is_click(frame: Samples) -> bool:
     """Whether one sample holds so much of the frame's energy that it is best forgotten."""
     total, large = np.float32(0), 0
@@ -209,6 +227,7 @@ def _hear(
     cues: Samples,
     scene: Samples,
     peak_db: Samples,
+    plain: Samples,
 ) -> None:
     recent, background = memories[0], memories[1]
     votes, peaks = np.empty(STEPS, np.float32), np.empty(_BINS, np.float32)
@@ -236,8 +255,10 @@ def _hear(
             period = RATE / hz
             length = max(HOP, int(period))
             for s in range(5):
-                row[81 + s] = _correlate(frame_band, WINDOW // 2 + (s - 2) * HOP, length, period)
-            row[86] = max(row[83], 0) ** 8
+                row[_CORRELATIONS + s] = _correlate(
+                    frame_band, WINDOW // 2 + (s - 2) * HOP, length, period
+                )
+            row[86] = max(row[_CORRELATIONS + 2], 0) ** 8
             row[87] = _correlate(frame_band, WINDOW // 2, 2 * length, period / 2)
             row[88] = _correlate(frame_band, WINDOW // 2, 2 * length, min(period * 2, 600.0))
             row[89] = strength[c] / strength[0]
@@ -247,6 +268,7 @@ def _hear(
             row[93] = max(pitch[t, c] - 9.3, 0)
             row[94] = min(max(pitch[t, c] - pitch[t, 0], -2), 2) / 2
             row[95] = 1 / (1 + c)
+            plain[t, c] = level_db > peak_db[t] - 6 and _is_plain(hz, level_db, row)
         if click:
             continue
         # The background falls in 0.4 s and rises in 3 s, and starts as a plain mean.

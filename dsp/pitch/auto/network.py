@@ -22,6 +22,7 @@ from dsp.pitch.auto.memory import MEMORY, link, remember
 VERSION = 1
 MODELS = Path(__file__).parent
 _FORESIGHT = 250
+_PLAIN_ODDS = 2.0
 
 # Where each matrix starts among the rows of a block. The first three end in a row of biases.
 _SCENE_GATES, _SCENE, _OWN = WIDTH + 1, 2 * WIDTH + 2, 3 * WIDTH + 3
@@ -59,7 +60,7 @@ class Network:
     def __init__(self, name: str, *, live: bool) -> None:
         self._weights, self._live = load(MODELS / f"{name}.npz"), live
         self._state = _blank_state()
-        self._waiting: list[tuple[Samples, Samples, Samples]] = []
+        self._waiting: list[tuple[Samples, ...]] = []
         self._count = 0
 
     def judge(self, evidence: Evidence, *, last: bool = False) -> Iterator[Verdict]:
@@ -68,25 +69,25 @@ class Network:
         _embed(evidence.cues, evidence.scene, weights["cues"], weights["scene"], hidden)
         _run(hidden, evidence.pitch, weights["live_blocks"], 1, *self._state)
         if self._live:
-            yield Verdict(*_read_out(hidden, evidence.pitch, weights["live_head"]))
+            yield Verdict(*_read_out(hidden, evidence.pitch, evidence.plain, weights["live_head"]))
             return
-        self._waiting.append((hidden, evidence.pitch, evidence.peak_db))
+        self._waiting.append((hidden, evidence.pitch, evidence.plain, evidence.peak_db))
         self._count += len(hidden)
         while self._count >= (1 if last else self._STRETCH + _FORESIGHT):
             yield self._look_back()
 
     def _look_back(self) -> Verdict:
         weights, span = self._weights, self._STRETCH + self._RUN_IN
-        hidden, pitch, peak_db = map(np.concatenate, zip(*self._waiting, strict=True))
+        hidden, pitch, plain, peak_db = map(np.concatenate, zip(*self._waiting, strict=True))
         rest = slice(self._STRETCH, None)
-        self._waiting = [(hidden[rest].copy(), pitch[rest], peak_db[rest])]
+        self._waiting = [(hidden[rest].copy(), pitch[rest], plain[rest], peak_db[rest])]
         self._count = len(pitch[rest])
         rise = coming_rise(peak_db[: self._STRETCH + _FORESIGHT])[:span, None, None]
         hidden = hidden[:span]
         hidden += np.maximum(rise * weights["rise"], 0)
         _run(hidden, pitch[:span], weights["whole_blocks"], -1, *_blank_state())
         done = slice(self._STRETCH)
-        return Verdict(*_read_out(hidden[done], pitch[done], weights["whole_head"]))
+        return Verdict(*_read_out(hidden[done], pitch[done], plain[done], weights["whole_head"]))
 
 
 def _blank_state() -> tuple[Samples, Samples]:
@@ -161,9 +162,13 @@ def _run(
 
 
 @kernel
-def _read_out(hidden: Samples, pitch: Samples, head: Samples) -> tuple[Samples, Samples]:
+def _read_out(
+    hidden: Samples, pitch: Samples, plain: Samples, head: Samples
+) -> tuple[Samples, Samples]:
+    """The network may say which of the plain candidates sounds, but not that none does."""
     corrected, odds = np.zeros_like(pitch), np.full_like(pitch, -30)
     for t in range(len(pitch)):
+        top, top_plain, favourite = -np.inf, -np.inf, -1
         for c in range(CANDIDATES):
             if pitch[t, c] > 0:
                 score, semitones = head[0, WIDTH], head[1, WIDTH]
@@ -172,4 +177,9 @@ def _read_out(hidden: Samples, pitch: Samples, head: Samples) -> tuple[Samples, 
                     semitones += hidden[t, c, i] * head[1, i]
                 corrected[t, c] = pitch[t, c] + min(max(semitones, -1), 1) / 12
                 odds[t, c] = min(max(score, -30), 30)
+                top = max(top, score)
+                if plain[t, c] and score > top_plain:
+                    top_plain, favourite = score, c
+        if favourite >= 0 and top < _PLAIN_ODDS:
+            odds[t, favourite] = _PLAIN_ODDS
     return corrected, odds

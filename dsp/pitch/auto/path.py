@@ -10,7 +10,10 @@ from dsp.jit import kernel
 from dsp.pitch.auto.evidence import CANDIDATES
 from dsp.pitch.auto.network import Verdict
 
-SAME_OCTAVES = 0.6 / 12
+_SAME_OCTAVES = 0.6 / 12
+_SWITCH_COST = 2.5
+_SURE_ODDS = 4.0
+_REACH = 4
 
 
 class Line(NamedTuple):
@@ -41,7 +44,7 @@ def shares(pitch: Samples, odds: Samples, share: Samples) -> float:
         weight = math.exp(odds[c])
         total += weight
         for other in range(CANDIDATES):
-            share[other] += weight * (abs(pitch[c] - pitch[other]) < SAME_OCTAVES)
+            share[other] += weight * (abs(pitch[c] - pitch[other]) < _SAME_OCTAVES)
     for c in range(CANDIDATES):
         share[c] /= total
     return 1 / total
@@ -64,9 +67,10 @@ def _decode(
         for c in range(CANDIDATES):
             top = np.float32(-np.inf)
             for other in range(CANDIDATES):
-                leap = min(max(abs(pitch[t, c] - before[other]) - SAME_OCTAVES, 0), 0.6)
+                leap = min(max(abs(pitch[t, c] - before[other]) - _SAME_OCTAVES, 0), 0.6)
                 if scores[other] - cost * leap > top:
                     top, origin[t, c] = scores[other] - cost * leap, other
+            # Twins share their probability, so their own odds break the tie.
             fresh[c] = top + math.log(share[t, c] + 1e-30) + 0.01 * odds[t, c]
             if fresh[c] > fresh[best[t]]:
                 best[t] = c
@@ -77,4 +81,33 @@ def _decode(
             best[t] = origin[t + 1, best[t + 1]]
         line[t] = pitch[t, best[t]]
         sounding[t] = math.log((share[t, best[t]] + 1e-30) / silence[t])
+    return line, sounding
+
+
+@kernel
+def settle(pitch: Samples, odds: Samples) -> tuple[Samples, Samples]:
+    """Let the frames on both sides speak, which takes a future.
+
+    Voicing becomes the max-marginal of a chain that charges for each switch. A doubtful frame,
+    as between two notes, takes the median pitch around it, weighted by odds and nearness.
+    """
+    line, sounding = pitch.copy(), odds.copy()
+    from_past = from_future = 0.0
+    for t in range(len(odds)):
+        back = len(odds) - 1 - t
+        sounding[t] += from_past
+        sounding[back] += from_future
+        from_past = min(max(from_past + odds[t], -_SWITCH_COST), _SWITCH_COST)
+        from_future = min(max(from_future + odds[back], -_SWITCH_COST), _SWITCH_COST)
+    for t in range(len(odds)):
+        if sounding[t] <= 0 or odds[t] >= _SURE_ODDS:
+            continue
+        first, end, least = max(t - _REACH, 0), min(t + _REACH + 1, len(odds)), np.inf
+        for choice in range(first, end):
+            cost = 1e-6 * abs(choice - t)
+            for other in range(first, end):
+                nearness = 1 - abs(other - t) / (_REACH + 1)
+                cost += nearness * max(odds[other], 0) * abs(pitch[other] - pitch[choice])
+            if cost < least:
+                least, line[t] = cost, pitch[choice]
     return line, sounding

@@ -111,7 +111,7 @@ def refine(
         else:
             rise = pitch[t] - last[_PITCH]
             next_pitch = pitch[t] + rise * (last[_ODDS] > 0 and abs(rise) < _LEAP_OCTAVES)
-            next_odds = odds[t] + 0.5 * (odds[t] - last[_ODDS])
+            next_odds = odds[t] + 0.5 * min(odds[t] - last[_ODDS], 0)
         last[_PITCH], last[_ODDS] = pitch[t], odds[t]
         for half in range(2):
             guess, sounding = last[_PITCH], last[_ODDS] + half * (next_odds - last[_ODDS]) / 2
@@ -126,8 +126,11 @@ def refine(
                 continue
             span_s = _CLEAN_S + (_NOISY_S - _CLEAN_S) * min(3 * (1 - last[_PURITY]), 1)
             centre, reach = BEFORE + t * HOP + half * STEP, AFTER - half * STEP
-            miss, purity = _measure(sound, centre, reach, hz * (1 + last[_BIAS]), span_s, work)
-            miss = min(max(miss + last[_BIAS], -0.04), 0.04)
+            miss = last[_BIAS]
+            # A frame holds so few periods of a bass note that its first guess is rough.
+            for _ in range(4 if hz < 80 else 1):
+                more, purity = _measure(sound, centre, reach, hz * (1 + miss), span_s, work)
+                miss = min(max(miss + more, -0.04), 0.04)
             # A large correction is believed only of a sound that is nearly periodic.
             miss /= 1 + abs(miss) * (1 - purity) / 0.01
             # Starting from the last correction makes a steady tone converge.

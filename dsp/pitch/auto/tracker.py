@@ -7,7 +7,7 @@ import numpy as np
 from dsp.frames import NO_FRAMES, Frames, Samples, join
 from dsp.pitch.auto.evidence import HOP, RATE, WINDOW, Listener, band_pass
 from dsp.pitch.auto.network import Network, Verdict
-from dsp.pitch.auto.path import Line, Path
+from dsp.pitch.auto.path import Line, Path, settle
 from dsp.pitch.auto.refine import AFTER, BEFORE, STEP, refine
 from dsp.pitch.estimator import Setup
 from dsp.pitch.framing import Framer, Run
@@ -57,14 +57,17 @@ class Pipeline:
             start, size = first * HOP + BEFORE - WINDOW // 2, min(_BATCH, count - first)
             evidence = self._listener.hear(signal[start:], band[start:], size)
             verdicts = self._network.judge(evidence, last=last and first + size == count)
-            parts += [self._trace(self._chooser.choose(verdict)) for verdict in verdicts]
+            parts += [self._trace(verdict) for verdict in verdicts]
         frames = parts[0] if len(parts) == 1 else join(parts)
         if last:
             heard = frames.time_s < self._received / self._sample_rate
             return Frames(*(column[heard] for column in frames))
         return frames
 
-    def _trace(self, line: Line) -> Frames:
+    def _trace(self, verdict: Verdict) -> Frames:
+        line = self._chooser.choose(verdict)
+        if not self._live:
+            line = Line(*settle(*line))
         sound = np.concatenate(self._sound) if len(self._sound) > 1 else self._sound[0]
         self._sound = [sound[len(line.pitch) * HOP :]]
         f0_hz, confidence = refine(sound, *line, self._range_hz, self._live, self._last)
