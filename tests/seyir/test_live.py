@@ -10,10 +10,13 @@ import sys
 import time
 from pathlib import Path
 
+import httpx
+import numpy as np
 import pytest
 from playwright.sync_api import expect
 from pythonosc.osc_message import OscMessage
 
+from streamer.takes import TakeStore
 from tests.support import needs
 from tests.support.live import note, rest, saved
 from tests.support.waiting import wait_for
@@ -123,6 +126,23 @@ def test_a_frozen_process_counts_what_it_dropped_and_returns_to_the_present(serv
     server.process.send_signal(signal.SIGCONT)
     wait_for(lambda: abs(server.now()["time_s"] - before_s - (time.monotonic() - began)) < 0.3, 5)
     assert server.now()["dropped_samples"] > 44_100
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
+def test_a_signal_during_a_take_leaves_it_whole(serve, tmp_path, number):
+    server = serve("live", "--mute", "--file", saved(tmp_path / "a.wav", note(330, 60)))
+    wait_for(lambda: server.now()["perde"])
+    httpx.post(f"{server.url}/api/practice/record", json={"wanted": True}, trust_env=False)
+    began_s = server.now()["time_s"]
+    wait_for(lambda: server.now()["time_s"] > began_s + 1)
+    server.process.send_signal(number)
+    assert server.process.wait(20) == 0
+    (take,) = TakeStore(server.takes).list()
+    contour = take.contour()
+    assert take.duration_s > 0.95
+    assert contour.time_s[-1] == pytest.approx(take.duration_s, abs=0.011)
+    assert np.median(contour.f0_hz) == pytest.approx(330, abs=0.2)
+    assert "Traceback" not in server.output
 
 
 def test_two_first_runs_at_once_both_work_and_leave_a_good_cache(tmp_path, neva):

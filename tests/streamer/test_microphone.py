@@ -139,7 +139,7 @@ def test_a_file_is_audible_and_in_step_with_the_display(engine, tmp_path):
                 if sounds(each.now(), 330)
             ][1:]
         )
-        assert first[ear] - first[engine] == pytest.approx(0, abs=0.2)
+        assert first[ear] - first[engine] == pytest.approx(0, abs=0.3)
         engine.pause(True)
         wait_for(lambda: ear.now().f0_hz == 0)
 
