@@ -25,7 +25,7 @@ class Question:
     recognizer: str = "default"
     features: str = "histogram"
     model: Path | None = None
-    method: str = "auto"
+    method: str = "melody"
     channel: int | None = None
     hop_s: float | None = None
 

@@ -3,6 +3,7 @@
 from functools import cache
 
 import numpy as np
+from numpy.typing import NDArray
 
 from dsp.frames import Floats
 from dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS
@@ -33,6 +34,19 @@ def blur(width_commas: float) -> Floats:
     bells = bell(BIN_COMMAS[:, None], width_commas)
     bells[bells < 1e-9] = 0
     return bells / float(bells[0].sum())
+
+
+def crests(profile: Floats) -> NDArray[np.intp]:
+    """The bins of the local maxima, highest first."""
+    bins = np.flatnonzero((profile > np.roll(profile, 1)) & (profile >= np.roll(profile, -1)))
+    return bins[np.argsort(-profile[bins], kind="stable")]
+
+
+def standard(profiles: Floats) -> Floats:
+    """With a mean of 0 and a length of 1."""
+    centred = profiles - profiles.mean(axis=-1, keepdims=True)
+    scaled: Floats = centred / (np.linalg.norm(centred, axis=-1, keepdims=True) + 1e-12)
+    return scaled
 
 
 def slide(profile: Floats, templates: Floats) -> Floats:

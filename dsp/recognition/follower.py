@@ -3,7 +3,7 @@
 Besides the memory of the piece, a few young memories are kept, each begun at a later moment, with
 what was believed of the piece at that moment. Where the music since then and the music until then
 are unlikely to share a makam and a tonic, the young memory becomes the piece. A pause lowers the
-bar. The piece that was left is kept for a while, since this may prove to be a modulation.
+bar. A piece that was left is kept for a while, since this may prove to be a modulation.
 """
 
 import math
@@ -17,18 +17,18 @@ from dsp.recognition.notes import PAUSE_S
 
 # Times are those spent on notes, so that a silence changes nothing.
 _REVIEW_S = 7.0
-_YOUNGEST_S = 13.0
+_YOUNGEST_S = 18.0
 _OLDEST_S = 44.0
 _MOST_YOUNG = 8
-_SHORTEST_PIECE_S = 25.0
+_SHORTEST_PIECE_S = 35.0
 _RETURN_S = 120.0
-_FORGET_S = 600.0
+_FORGET_S = 400.0
 
 # The least agreement that keeps a piece going: with no pause, and after a long one.
-_AGREEMENT = 0.004
-_AGREEMENT_AFTER_PAUSE = 0.08
+_AGREEMENT = 0.001
+_AGREEMENT_AFTER_PAUSE = 0.03
 _LONG_PAUSE_S = 4.0
-_RETURN_AGREEMENT = 0.1
+_RETURN_AGREEMENT = 0.04
 
 
 @dataclass
@@ -45,13 +45,13 @@ class Follower:
         self.piece = Memory()
         self._judge = judge
         self._young: list[_Fork] = []
-        self._left: _Fork | None = None
+        self._left: list[tuple[_Fork, float]] = []  # with how much each had heard when left
         self._reviewed_s = 0.0
 
     @property
     def memories(self) -> list[Memory]:
-        """The piece first. There are never more than ten."""
-        forks = [*self._young, self._left] if self._left else self._young
+        """The piece first. Their number is bounded."""
+        forks = [*self._young, *(fork for fork, _ in self._left)]
         return [self.piece, *(fork.memory for fork in forks)]
 
     def review(self, silence_s: float) -> None:
@@ -75,8 +75,9 @@ class Follower:
         self._young = young
 
     def _choose_piece(self) -> None:
-        if self.piece.heard_s > _RETURN_S:
-            self._left = None
+        self._left = [
+            (f, left_s) for f, left_s in self._left if f.memory.heard_s < left_s + _RETURN_S
+        ]
         ready = [
             (fork, self._believe(fork.memory) @ SAME_TONIC)
             for fork in self._young
@@ -84,18 +85,17 @@ class Follower:
         ]
         if not ready:
             return
-        if self._left:
-            fork, belief = ready[-1]
-            back = _agreement(self._left, belief)
-            if back > max(_RETURN_AGREEMENT, 2 * _agreement(fork, belief)):
-                self.piece, self._left, self._young = self._left.memory, None, []
+        fork, belief = ready[-1]
+        for index, (left, _) in enumerate(self._left):
+            if _agreement(left, belief) > max(_RETURN_AGREEMENT, _agreement(fork, belief) / 2):
+                self.piece, self._left, self._young = left.memory, self._left[:index], []
                 return
         margin, fork = min(
             ((_agreement(fork, belief) / _bar(fork), fork) for fork, belief in ready),
             key=lambda pair: pair[0],
         )
         if margin < 1:
-            self._left = self._left or _Fork(fork.belief, memory=self.piece)
+            self._left.append((_Fork(fork.belief, memory=self.piece), self.piece.heard_s))
             self.piece, self._young = fork.memory, []
 
     def _believe(self, memory: Memory) -> Floats:

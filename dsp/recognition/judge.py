@@ -13,6 +13,7 @@ from dsp.recognition.notes import FLOOR_HZ, to_commas
 from dsp.tuning.commas import OCTAVE_COMMAS, transpose
 
 CANDIDATES = 5
+_TRUST_IN_PEAK = 0.75  # the rest is in the judge, which has weighed all the degrees
 # Tonics this near to one another are one answer.
 SAME_TONIC = (np.abs(offsets(BIN_COMMAS[:, None])) < 1.5).astype(np.float64)
 
@@ -47,14 +48,15 @@ def decide(
     joint = probabilities(scores)
     near = joint @ SAME_TONIC
     belief = melodic(memory)
-    held = fold(memory["held"] + memory["long"]) @ blur(0.5)
+    held = fold(memory["sounding"] + memory["held"] + memory["long"] + 8 * memory["closing"])
+    held = held @ blur(0.5)
     median_commas = memory.median_commas()
     candidates = []
     for row in np.argsort(-near.max(axis=1), kind="stable")[:CANDIDATES]:
         place = int(near[row].argmax())
         weights = joint[row] * SAME_TONIC[place] + 1e-300 * SAME_TONIC[place]
         commas = BIN_COMMAS[place] + np.average(offsets(BIN_COMMAS[place]), weights=weights)
-        commas = _refine(held, float(commas))
+        commas += _TRUST_IN_PEAK * (_refine(held, float(commas)) - commas)
         # The karar takes the octave that puts the melody where this makam's melodies lie.
         expected = median_commas - judge.centres_commas[makams[row]]
         commas += OCTAVE_COMMAS * round((expected - commas) / OCTAVE_COMMAS)

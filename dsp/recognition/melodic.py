@@ -3,7 +3,7 @@
 import numpy as np
 
 from dsp.frames import Floats
-from dsp.recognition.circle import blur, fold
+from dsp.recognition.circle import blur, crests, fold
 from dsp.recognition.memory import Memory
 
 
@@ -20,8 +20,8 @@ def melodic(memory: Memory) -> float:
     by_chance = 0.33 + 0.35 / np.sqrt(memory.heard_s)
     # A sweep is cut into evenly spaced notes, so pitches are counted in the uncut contour.
     fine, coarse = _fine_and_coarse(fold(memory["sounding"]))
-    crests = (fine > np.roll(fine, 1)) & (fine >= np.roll(fine, -1))
-    pitches = np.count_nonzero(crests & (fine > np.maximum(1.08 * coarse, 0.04 * fine.max())))
+    prominent = fine > np.maximum(1.08 * coarse, 0.04 * fine.max())
+    pitches = np.count_nonzero(prominent[crests(fine)])
     return float(
         np.interp(pitches, (2, 3, 4), (0, 0.6, 1))
         * np.interp(clarity - by_chance, (0, 0.13), (0, 1))

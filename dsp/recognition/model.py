@@ -19,6 +19,7 @@ SHIPPED = Path(__file__).with_name("models")
 VERSION = 1
 MAX_MODEL_BYTES = 64 * 2**20
 
+_TYPICAL_S = 70.0
 _TONICS = network.synthesis(BIN_COMMAS)
 
 
@@ -30,7 +31,10 @@ class Model:
     weights: network.Weights
 
     def scores(self, memory: Memory, *, ended: bool) -> Floats:
-        return np.asarray(score(self.weights, describe(memory, ended=ended)[None])[0], np.float64)
+        scores = score(self.weights, describe(memory, ended=ended)[None])[0]
+        # One calibration for all lengths is too bold on an opening, and too shy on a whole piece.
+        boldness = (np.clip(memory.heard_s, 12, 200) / _TYPICAL_S) ** 0.125
+        return np.asarray(scores * boldness, np.float64)
 
     def save(self, file: IO[bytes]) -> None:
         """Write the model, at half precision."""

@@ -55,7 +55,8 @@ def _judge(name: str, features: str, model: Path | None, written_ns: int) -> "Ju
 
 def find_label(text: str, recognizer: "Recognizer") -> str:
     """What `text` spells, for a lock: a label of the recognizer's model, or a makam's slug."""
-    for find in (lambda: match(text, recognizer.makams, "makam"), lambda: find_makam(text).slug):
-        with suppress(UsageError):
-            return find()
-    return match(text, dict.fromkeys((*recognizer.makams, *MAKAMS)), "makam")
+    with suppress(UsageError):
+        return match(text, recognizer.makams, "makam")
+    with suppress(UsageError):
+        return find_makam(text).slug
+    return match(text, dict.fromkeys((*recognizer.makams, *MAKAMS)), "makam")  # for the suggestion

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from dsp.frames import Floats
-from dsp.recognition.circle import bell, blur, fold, slide
+from dsp.recognition.circle import bell, blur, fold, slide, standard
 from dsp.recognition.memory import Memory
 from dsp.tuning.makams import MAKAMS, Makam
 
@@ -20,8 +20,8 @@ _HALF_SURE_S = 15.0
 
 def profile(memory: Memory, features: str) -> Floats:
     """The pitch-class histogram or the mean HPCP, with a sum of 1."""
-    values = memory.chroma if features == "hpcp" else fold(memory["sounding"]) @ blur(0.4)
-    return values / max(float(values.sum()), 1e-12)
+    values = memory.chroma if features == "hpcp" else fold(memory["sounding"])
+    return values @ blur(0.6) / max(float(values.sum()), 1e-12)
 
 
 def evidence(memory: Memory) -> float:
@@ -32,12 +32,7 @@ def evidence(memory: Memory) -> float:
 def _template(makam: Makam) -> Floats:
     template = np.sum([bell(degree, _WIDTH_COMMAS) for degree in makam.degrees_commas], axis=0)
     template += bell(0, _WIDTH_COMMAS) + bell(makam.guclu_commas, _WIDTH_COMMAS)
-    return _standard(template)
-
-
-def _standard(values: Floats) -> Floats:
-    centred: Floats = values - values.mean()
-    return centred / max(float(np.linalg.norm(centred)), 1e-12)
+    return standard(template)
 
 
 class Theory:
@@ -49,7 +44,7 @@ class Theory:
         self._features = features
 
     def scores(self, memory: Memory, *, ended: bool) -> Floats:
-        correlation = slide(_standard(profile(memory, self._features)), self._templates)
+        correlation = slide(standard(profile(memory, self._features)), self._templates)
         return correlation * _SHARPNESS * evidence(memory)
 
 

@@ -30,7 +30,7 @@ def command(
     recognizer: options.Recognizer = "default",
     features: options.Features = "histogram",
     model: options.Model = None,
-    method: options.Method = "auto",
+    method: options.Method = "melody",
     channel: options.Channel = None,
     hop_s: options.Hop = None,
     out: Annotated[

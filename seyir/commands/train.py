@@ -27,7 +27,7 @@ def command(
             help="The same seed and files give the same model.",
         ),
     ] = 0,
-    method: options.Method = "auto",
+    method: options.Method = "melody",
     channel: options.Channel = None,
     hop_s: options.Hop = None,
     jobs: options.Jobs = None,

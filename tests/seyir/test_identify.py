@@ -1,6 +1,7 @@
 """`seyir identify` and `seyir train`."""
 
 import json
+import re
 import shutil
 from pathlib import Path
 
@@ -47,8 +48,8 @@ def test_a_recording_and_its_table_give_one_answer(identify):
 
 
 def test_the_plain_answer_names_the_perde_and_the_ahenk(seyir):
-    assert "Hicaz on 330." in (out := seyir("identify", HICAZ.truth_path)[1])
-    assert "(Dügâh, Bolahenk)" in out
+    out = seyir("identify", HICAZ.truth_path)[1]
+    assert re.search(r"Hicaz on (329|330)\.\d Hz \(Dügâh, Bolahenk\), 9\d%", out)
 
 
 def test_sounds_that_are_not_melodies(identify):

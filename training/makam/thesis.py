@@ -1,7 +1,7 @@
 """Rebuild the shipped `template` and `svm`: `python -m training.makam.thesis DATA`.
 
-As in the thesis, they learn from the last minute of each recording. The labelled data are
-contours, so the HPCP models learn from those contours rendered as a synthetic ensemble.
+The labelled data are contours, so the HPCP models learn from those, rendered as a synthetic
+ensemble.
 """
 
 import argparse
@@ -12,35 +12,36 @@ from pathlib import Path
 import numpy as np
 from sklearn.svm import LinearSVC
 
-from dsp.frames import Floats, between
+from dsp.frames import Floats, Frames
 from dsp.recognition import hpcp
-from dsp.recognition.circle import slide
+from dsp.recognition.judge import SAME_TONIC
 from dsp.recognition.learning.ensemble import calibrate
 from dsp.recognition.learning.examples import Performance, remember
 from dsp.recognition.learning.folds import assign_folds
-from dsp.recognition.linear import Linear, transform
-from dsp.recognition.memory import COMMA_BINS, Memory
+from dsp.recognition.linear import Linear, tonics, transform
+from dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS, Memory
 from dsp.recognition.model import SHIPPED
 from dsp.recognition.notes import to_commas
 from dsp.recognition.systems import FEATURES
 from dsp.recognition.theory import evidence, profile
 from streamer.atomic import atomic_write
-from training.makam.corpus import read_tracks
+from training.makam.corpus import TRACK_HOP_S, contour, read_tracks
 from training.makam.default import SEED
 from training.makam.render import render
 
 SYSTEMS = ("template", "svm")
 
-_EXCERPT_S = 60.0
-_WRONG_TONICS_COMMAS = (9, 13, 22, 31, 40, 44)
+_SOUND_S = 60.0
+_SVM_COST = 16.0
 _CALIBRATION_FOLDS = 3
 
 
-def hear(performance: Performance, rng: np.random.Generator) -> Memory:
-    """The memory of the last minute, with its HPCP."""
-    frames = between(performance.frames, performance.frames.time_s[-1] - _EXCERPT_S, np.inf)
+def hear(frames: Frames, rng: np.random.Generator) -> Memory:
+    """The memory of a contour, with the HPCP of a minute's sound drawn evenly from all of it."""
     memory = next(remember(frames, [(np.inf, True)]))
-    memory.chroma = hpcp.Hpcp(hpcp.RATE).push(render(frames, hpcp.RATE, rng, ensemble=True))
+    drawn = frames.time_s % max(np.ptp(frames.time_s) / _SOUND_S, 1) < 1
+    sound = render(contour(frames.f0_hz[drawn], TRACK_HOP_S), hpcp.RATE, rng, ensemble=True)
+    memory.chroma = hpcp.Hpcp(hpcp.RATE).push(sound)
     return memory
 
 
@@ -57,12 +58,19 @@ def fit(system: str, features: str, profiles: Floats, labels: Sequence[str]) -> 
     if system == "template":
         means = np.array([values[classes == number].mean(axis=0) for number in range(len(makams))])
         return Linear(system, features, makams, 2 * means, -(means**2).sum(axis=1))
-    # It will be slid over every tonic, so it is shown wrong ones too, as a class of their own.
-    wrong = [np.roll(values, -commas * COMMA_BINS, axis=1) for commas in _WRONG_TONICS_COMMAS]
-    targets = np.append(classes, np.full(len(wrong) * len(values), len(makams)))
-    machine = LinearSVC(C=0.02, dual=True, max_iter=5000, tol=1e-2, random_state=0)
-    machine.fit(np.concatenate((values, *wrong)), targets)
-    return Linear(system, features, makams, machine.coef_[:-1], machine.intercept_[:-1])
+    # It will be tried on other peaks than the tonic, so it is shown those too, as one more class.
+    wrong = [
+        np.roll(features_of_one, -peak)
+        for one, features_of_one in zip(profiles, values, strict=True)
+        for peak in tonics(system, one)
+        if not SAME_TONIC[0, peak]
+    ]
+    machine = LinearSVC(
+        C=_SVM_COST, multi_class="crammer_singer", tol=0.03, max_iter=10**5, random_state=0
+    )
+    machine.fit(np.vstack((values, wrong)), np.append(classes, [len(makams)] * len(wrong)))
+    weights, bias = machine.coef_, machine.intercept_
+    return Linear(system, features, makams, weights[:-1] - weights[-1], bias[:-1] - bias[-1])
 
 
 def _calibrated(
@@ -77,14 +85,14 @@ def _calibrated(
         fit(system, features, profiles[folds != fold], labels[folds != fold].tolist())
         for fold in range(_CALIBRATION_FOLDS)
     ]
-    scores = [
-        (slide(values, pilots[fold].weights) + pilots[fold].bias[:, None]) * evidence(memory)
-        for values, fold, memory in zip(transform(system, profiles), folds, memories, strict=True)
-    ]
+    scores = np.full((len(profiles), len(pilots[0].makams), OCTAVE_BINS), -1e6, np.float32)
+    for row, values, fold, memory in zip(scores, profiles, folds, memories, strict=True):
+        peaks = tonics(system, values)
+        row[:, peaks] = pilots[fold].slide(values)[:, peaks] * evidence(memory)
     whole = fit(system, features, profiles, labels.tolist())
     classes = np.searchsorted(whole.makams, labels)
-    rough = calibrate(np.array(scores, np.float32), classes, span=(0.1, 1e5))
-    factor = calibrate(np.array(scores, np.float32), classes, span=(rough / 2, rough * 2))
+    rough = calibrate(scores, classes, span=(0.1, 1e5))
+    factor = calibrate(scores, classes, span=(rough / 2, rough * 2))
     return replace(whole, weights=whole.weights * factor, bias=whole.bias * factor)
 
 
@@ -93,7 +101,7 @@ def main() -> None:
     parser.add_argument("data", type=Path)
     performances = read_tracks(parser.parse_args().data)
     rng = np.random.default_rng(SEED)
-    memories = [hear(performance, rng) for performance in performances]
+    memories = [hear(performance.frames, rng) for performance in performances]
     for system in SYSTEMS:
         for features in FEATURES:
             judge = _calibrated(system, features, performances, memories)

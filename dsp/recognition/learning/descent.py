@@ -73,7 +73,8 @@ def gradient(
     np.exp(np.maximum(error, -30, out=error), out=error)
     error /= error.sum(axis=0).sum(axis=1, keepdims=True)
     error -= (near / near.sum())[:, None, None] * targets
-    error = error.reshape(-1, targets.shape[1]) / len(spectra)
+    error /= len(spectra)
+    error = error.reshape(-1, targets.shape[1])
     back = (error @ weights.output.T).reshape(units.shape)
     back *= units > 0
     back *= kept

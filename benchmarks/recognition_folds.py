@@ -1,0 +1,85 @@
+"""Cross-validation of the default recognizer: a model for each fold, and how answers are marked."""
+
+import argparse
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from dsp.recognition.guess import Guess
+from dsp.recognition.learning.ensemble import Corpus, prepare, train
+from dsp.recognition.learning.examples import Performance
+from dsp.recognition.learning.folds import assign_folds
+from dsp.recognition.model import Model, load_model
+from dsp.tuning.commas import COMMA_CENTS, around_zero, commas_between
+from streamer.atomic import atomic_write
+from training.makam.corpus import read_tracks
+from training.makam.default import SEED, prepare_scores
+
+FOLDS = 5
+TOLERANCE_CENTS = 25
+
+
+def parser(description: str | None) -> argparse.ArgumentParser:
+    """The arguments that `held_out` needs."""
+    parser = argparse.ArgumentParser(description=description)
+    parser.add_argument("data", type=Path)
+    parser.add_argument("models", type=Path, help="a folder in which the folds' models are kept")
+    parser.add_argument("--no-scores", action="store_true", help="train without SymbTr")
+    parser.add_argument("--every", type=int, default=1, help="test on every Nth track")
+    return parser
+
+
+def held_out(args: argparse.Namespace) -> Iterator[tuple[Model, list[Performance]]]:
+    """Each fold's model, trained as the shipped one is, and the tracks that it has not heard.
+
+    The tracks come shuffled, and transposed at random.
+    """
+    performances = read_tracks(args.data)
+    rng = np.random.default_rng(SEED)
+    folds = assign_folds(performances, FOLDS, rng)
+
+    @cache
+    def corpora() -> tuple[Corpus, Corpus | None]:
+        scores = None if args.no_scores else prepare_scores(args.data, seed=SEED)
+        return prepare(performances, seed=SEED), scores
+
+    for fold in range(FOLDS):
+        path = args.models / f"{'no-scores' if args.no_scores else 'fold'}-{fold}.npz"
+        if not path.exists():
+            corpus, scores = corpora()
+            chosen = np.flatnonzero(folds != fold).tolist()
+            with atomic_write(path, "wb") as file:
+                train(corpus, seed=SEED, chosen=chosen, scores=scores).model.save(file)
+        unheard = rng.permutation(np.flatnonzero(folds == fold)[:: args.every])
+        yield load_model(path), [_transposed(performances[index], rng) for index in unheard]
+
+
+def _transposed(performance: Performance, rng: np.random.Generator) -> Performance:
+    ratio = 2 ** rng.uniform(-0.4, 0.4)
+    frames = performance.frames._replace(f0_hz=performance.frames.f0_hz * ratio)
+    return performance._replace(frames=frames, tonic_hz=performance.tonic_hz * ratio)
+
+
+def error_cents(guess: Guess, truth: Performance) -> float:
+    """The distance from the labelled tonic, in any octave."""
+    if guess.best is None:
+        return np.inf
+    return abs(around_zero(commas_between(truth.tonic_hz, guess.best.tonic_hz))) * COMMA_CENTS
+
+
+def is_right(guess: Guess, truth: Performance) -> bool:
+    """Whether both the makam and the tonic are."""
+    in_tune = error_cents(guess, truth) <= TOLERANCE_CENTS
+    return in_tune and guess.best is not None and guess.best.makam == truth.makam
+
+
+def row(*cells: object) -> None:
+    """Print a row of a Markdown table."""
+    print("|", " | ".join(f"{c:.1f}" if isinstance(c, float) else str(c) for c in cells), "|")
+
+
+def percent(marks: object) -> float:
+    """The share of true marks."""
+    return 100 * float(np.mean(np.asarray(marks))) if np.size(np.asarray(marks)) else np.nan
