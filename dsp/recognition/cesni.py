@@ -2,6 +2,7 @@
 
 import csv
 from collections import deque
+from functools import lru_cache
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
@@ -51,14 +52,14 @@ class CesniFinder:
         """Forget everything heard."""
         self._ear = Ear()
         self._open: deque[Note] = deque(maxlen=_PHRASE_NOTES)
-        self._phrases: deque[list[Note]] = deque(maxlen=2)
+        self._phrases: deque[tuple[Note, ...]] = deque(maxlen=2)
 
     def push(self, frames: Frames) -> None:
         """Hear more of the contour."""
         for note in self._ear.push(frames).notes:
             self._open.append(note)
             if _ends_phrase(note) and len(self._open) >= 4:
-                self._phrases.append(list(self._open))
+                self._phrases.append(tuple(self._open))
                 self._open.clear()
 
     def last(self, tonic_hz: float, makam: str | None) -> Cesni | None:
@@ -66,8 +67,10 @@ class CesniFinder:
         phrases = list(self._phrases)
         waiting = self._ear.unfinished()
         if waiting and _ends_phrase(waiting[-1]):
-            phrases.append([*self._open, *waiting])
-        found = (_fit(phrase, to_commas(tonic_hz), makam) for phrase in reversed(phrases))
+            resting = waiting[-1]._replace(rest_after_s=0.0)  # the same phrase as the rest goes on
+            phrases.append((*self._open, *waiting[:-1], resting))
+        tonic_commas = round(to_commas(tonic_hz), 1)
+        found = (_fit(phrase, tonic_commas, makam) for phrase in reversed(phrases))
         return next(filter(None, found), None)
 
 
@@ -75,7 +78,8 @@ def _ends_phrase(note: Note) -> bool:
     return note.rest_after_s >= _BREATH_S or note.duration_s >= _REST_NOTE_S
 
 
-def _fit(phrase: list[Note], tonic_commas: float, makam: str | None) -> Cesni | None:
+@lru_cache(maxsize=8)
+def _fit(phrase: tuple[Note, ...], tonic_commas: float, makam: str | None) -> Cesni | None:
     """Costs are squared commas, averaged over the notes that lie within a fifth of the root."""
     pitches = np.array([note.commas for note in phrase]) - tonic_commas
     weights = np.sqrt([note.duration_s for note in phrase])
