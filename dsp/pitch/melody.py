@@ -58,7 +58,7 @@ def _blank() -> tuple[Samples, Floats]:
 
 @kernel
 def _salience(pitch: Samples, odds: Samples) -> tuple[Samples, Floats]:
-    salience, silence = np.empty_like(pitch), np.empty(len(pitch))
+    salience, silence = np.empty(pitch.shape, np.float32), np.empty(len(pitch))
     for t in range(len(pitch)):
         silence[t] = shares(pitch[t], odds[t], salience[t])
     return salience, silence

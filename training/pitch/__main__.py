@@ -2,8 +2,8 @@
 
     python -m training.pitch DATA/noise WORK
 
-Needs FluidSynth, the FluidR3 sound font, eSpeak NG and PyTorch; 3 GB in WORK, 4 GB of memory and
-about 20 minutes of one core. It resumes after the last finished step. Every draw is seeded.
+Needs FluidSynth, the FluidR3 sound font, eSpeak NG and PyTorch; 5 GB in WORK, 4 GB of memory and
+about 25 minutes of one core. It resumes after the last finished step. Every draw is seeded.
 """
 
 import argparse

@@ -77,7 +77,7 @@ class Listener:
 @kernel
 def band_pass(signal: Samples, state: Floats) -> Samples:
     """Two poles at 1.5 kHz and a zero at DC: the band where periodicity outlasts noise."""
-    band = np.empty_like(signal)
+    band = np.empty(len(signal), np.float32)
     slow, first, second = state[0], state[1], state[2]
     for i in range(len(signal)):
         # The tiny constant keeps silence from decaying into denormal numbers, which are slow.
@@ -90,17 +90,18 @@ def band_pass(signal: Samples, state: Floats) -> Samples:
 
 
 @kernel
-def _at(spectrum: Samples, position: float) -> float:
+def _at(spectrum: Samples, position: float) -> np.float32:
     below = int(position)
     if below >= len(spectrum) - 1:
         return np.float32(0)
-    return spectrum[below] + (spectrum[below + 1] - spectrum[below]) * np.float32(position - below)
+    rise = spectrum[below + 1] - spectrum[below]
+    return np.float32(spectrum[below] + rise * np.float32(position - below))
 
 
 @kernel
 def _spectral_cues(
     position: float,
-    scale: float,
+    scale: np.float32,
     root: Samples,
     memories: Samples,
     shorts: Samples,
@@ -113,11 +114,11 @@ def _spectral_cues(
     for m in range(17):
         place = position * _MULTIPLES[m]
         cues[m] = scale * _at(root, place)
-        cues[17 + m] = min(scale * _at(background, place), 1.5)
+        cues[17 + m] = min(float(scale * _at(background, place)), 1.5)
         cues[34 + m] = scale * _at(now, place / 2)
     for m in range(6):
         place = position * (m + 1)
-        cues[51 + m] = min(scale * _at(recent, place), 1.5)
+        cues[51 + m] = min(float(scale * _at(recent, place)), 1.5)
         cues[57 + m] = scale * _at(before, place / 2)
         cues[63 + m] = scale * _at(after, place / 2)
     for m in range(8):
@@ -145,7 +146,7 @@ def _correlate(band: Samples, centre: int, length: int, period: float) -> float:
         shifted = late[i] + part * (late[i + 1] - late[i])
         product += early[i] * shifted
         energy += early[i] * early[i] + shifted * shifted
-    return 2 * product / (energy + 1e-20)
+    return float(2 * product / (energy + 1e-20))
 
 
 @kernel
@@ -182,7 +183,12 @@ def _follow_levels(level_db: float, levels: Floats) -> None:
 
 @kernel
 def _describe_scene(
-    band: Samples, short: Samples, scale: float, level_db: float, levels: Floats, scene: Samples
+    band: Samples,
+    short: Samples,
+    scale: np.float32,
+    level_db: float,
+    levels: Floats,
+    scene: Samples,
 ) -> None:
     """Write the levels, the spectrum's outline and the frame's envelope."""
     count, smooth = levels[_COUNT], levels[_SMOOTH_DB]

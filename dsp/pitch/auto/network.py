@@ -48,7 +48,7 @@ def load(path: Path) -> dict[str, Samples]:
 def coming_rise(peak_db: Samples) -> Samples:
     """How much louder the sound is about to become, which tells a lead-in from the music."""
     later = peak_db[np.minimum(np.arange(len(peak_db)) + _FORESIGHT, len(peak_db) - 1)]
-    return np.clip(later - peak_db, 0, 40) / np.float32(20)
+    return np.asarray(np.clip(later - peak_db, 0, 40) / 20, np.float32)
 
 
 class Network:
@@ -110,9 +110,9 @@ def _affine(inputs: Samples, weights: Samples, out: Samples) -> None:
 
 @kernel
 def _add_positive(change: Samples, hidden: Samples) -> None:
-    flat, target = change.ravel(), hidden.ravel()
-    for i in range(len(flat)):
-        target[i] += flat[i] if flat[i] > 0 else np.float32(0)
+    for row in range(len(change)):
+        for i in range(change.shape[1]):
+            hidden[row, i] += change[row, i] if change[row, i] > 0 else np.float32(0)
 
 
 @kernel
@@ -152,7 +152,9 @@ def _run(
             _affine(rows, weights, gates[:CANDIDATES])
             _affine(top, weights[_SCENE_GATES:], gates[CANDIDATES:])
             remember(gates, source, step, memories[b], memory)
-            _fill(memories[b].reshape(1, -1), memory.ravel())
+            for c in range(CANDIDATES + 1):
+                for i in range(MEMORY):
+                    memories[b, c, i] = memory[c, i]
             _affine(top, weights[_SCENE:], common)
             add_product(memory[CANDIDATES:], weights[_SCENE_MEMORY:], common)
             _fill(change, common[0])
@@ -166,10 +168,11 @@ def _read_out(
     hidden: Samples, pitch: Samples, plain: Samples, head: Samples
 ) -> tuple[Samples, Samples]:
     """The network may say which of the plain candidates sounds, but not that none does."""
-    corrected, odds = np.zeros_like(pitch), np.full_like(pitch, -30)
+    corrected, odds = np.empty(pitch.shape, np.float32), np.empty(pitch.shape, np.float32)
     for t in range(len(pitch)):
         top, top_plain, favourite = -np.inf, -np.inf, -1
         for c in range(CANDIDATES):
+            corrected[t, c], odds[t, c] = 0, -30
             if pitch[t, c] > 0:
                 score, semitones = head[0, WIDTH], head[1, WIDTH]
                 for i in range(hidden.shape[2]):

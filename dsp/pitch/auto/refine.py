@@ -20,14 +20,16 @@ _PITCH, _ODDS, _PURITY, _BIAS = range(4)
 
 
 @kernel
-def _cosine(turns: float) -> float:
+def _cosine(turns: np.float32) -> np.float32:
     """cos(2π turns) to about 1e-6, as a polynomial, so that loops over it vectorize."""
     x = np.float32(0.25) - abs(turns - np.floor(turns + np.float32(0.5)))
     square = x * x
     tail = np.float32(81.602230) + square * (
         np.float32(-76.574959) + square * np.float32(39.710877)
     )
-    return x * (np.float32(6.2831852) + square * (np.float32(-41.341675) + square * tail))
+    return np.float32(
+        x * (np.float32(6.2831852) + square * (np.float32(-41.341675) + square * tail))
+    )
 
 
 @kernel
@@ -86,7 +88,7 @@ def _measure(
         total += weight * miss
         weights += weight
         explained += power
-    return total / weights, min(2 * explained / (length * energy + 1e-30), 1.0)
+    return total / weights, min(float(2 * explained / (length * energy + 1e-30)), 1.0)
 
 
 @kernel

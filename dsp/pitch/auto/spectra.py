@@ -37,7 +37,7 @@ def root_spectra(signal: Samples, hop: int, window: Samples, roots: Samples, db:
             means[row] = mean = mean * np.float32(0.5)
             for i in range(size):
                 padded[row, i] = (frame[i] - mean) * window[i]
-        r2c(padded[:count], spectra[:count], axes, True, np.float32(1), 1)
+        r2c(padded[:count], spectra[:count], axes, True, np.float32(1), 1)  # type: ignore[arg-type]
         for row in range(count):
             root, total = roots[first + row], np.float32(0)
             for k in range(len(root)):

@@ -72,7 +72,9 @@ class Pipeline:
         self._sound = [sound[len(line.pitch) * HOP :]]
         f0_hz, confidence = refine(sound, *line, self._range_hz, self._live, self._last)
         first, self._sent = self._sent, self._sent + len(f0_hz)
-        return Frames(np.arange(first, self._sent) * (STEP / RATE), f0_hz, confidence)
+        return Frames(
+            np.arange(first, self._sent, dtype=np.float64) * (STEP / RATE), f0_hz, confidence
+        )
 
 
 class Auto(Pipeline):
