@@ -24,7 +24,7 @@ from dsp.pitch.estimator import Setup
 _CONTINUES_SEMITONES = 0.8
 # What is left, a frame later, of a contour's salience and of the melody's mean pitch.
 _CONTOUR_FADE, _REGISTER_FADE = 0.95, 0.998
-_FRAME_SHARE = 0.3
+_FRAME_SHARE = 0.7
 _REGISTER_OCTAVES, _COST_AN_OCTAVE = 0.4, 2.0
 # The network doubts a real ensemble's lead more than a synthetic one's.
 _VOICING_BIAS = 1.5

@@ -152,9 +152,10 @@ def _correlate(band: Samples, centre: int, length: int, period: float) -> float:
 @kernel
 def _is_plain(hz: float, level_db: float, cues: Samples) -> bool:
     """Whether the frame repeats all but exactly, and is not the faint hum of the mains."""
-    plain = True
+    # Under 55 Hz a candidate is too rough to correlate as well.
+    plain, least = True, 0.99 if hz > 54 else 0.95
     for s in range(5):
-        plain &= cues[_CORRELATIONS + s] > 0.99
+        plain &= cues[_CORRELATIONS + s] > least
     for mains_hz in 50, 60, 100, 120:
         plain &= level_db > -45 or abs(hz / mains_hz - 1) > 0.03
     return plain

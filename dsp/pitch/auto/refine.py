@@ -130,11 +130,12 @@ def refine(
             centre, reach = BEFORE + t * HOP + half * STEP, AFTER - half * STEP
             miss = last[_BIAS]
             # A frame holds so few periods of a bass note that its first guess is rough.
-            for _ in range(4 if hz < 80 else 1):
+            passes, limit = (8, 0.12) if hz < 54 else (3, 0.04) if hz < 80 else (1, 0.04)
+            for _ in range(passes):
                 more, purity = _measure(sound, centre, reach, hz * (1 + miss), span_s, work)
-                miss = min(max(miss + more, -0.04), 0.04)
+                miss = min(max(miss + more, -limit), limit)
             # A large correction is believed only of a sound that is nearly periodic.
-            miss /= 1 + abs(miss) * (1 - purity) / 0.01
+            miss /= 1 + abs(miss) * max(0.95 - purity, 0) / 0.01
             # Starting from the last correction makes a steady tone converge.
             last[_PURITY], last[_BIAS] = purity, 0.8 * miss * purity**4
             f0_hz[2 * t + half] = hz * (1 + miss)

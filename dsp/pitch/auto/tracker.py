@@ -35,11 +35,16 @@ class Pipeline:
         self._band = np.zeros(0, np.float32)
         self._sound = [np.zeros(0, np.float32)]
         self._last = np.zeros(4)
+        self._offset = np.float32(0)
         self._received = self._sent = 0
 
     def push(self, samples: Samples) -> Frames:
+        # Silence precedes the stream, so a DC offset would open it with a thump that is louder
+        # than a quiet note. Any constant may be taken off, since every frame loses its mean.
+        if not self._received and len(samples) and abs(samples[0]) <= 1:
+            self._offset = samples[0]
         self._received += len(samples)
-        run = self._framer.push(samples)
+        run = self._framer.push(samples - self._offset)
         return self._advance(run, last=False) if len(run.time_s) else NO_FRAMES
 
     def flush(self) -> Frames:
