@@ -49,9 +49,7 @@ def watch(server: Server, room: Room, music: Path, minutes: int) -> None:
             )
     if len(settled := np.array(rows[SETTLING_MINUTES - 1 :])) > 1:
         server_mb, heap_mb = settled[-1] - settled[0]
-        print(
-            f"Growth after minute {SETTLING_MINUTES}: server {server_mb:.1f} MB, page {heap_mb:.2f} MB"
-        )
+        print(f"Growth once settled: server {server_mb:.1f} MB, page {heap_mb:.2f} MB")
 
 
 def main() -> None:

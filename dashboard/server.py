@@ -30,13 +30,15 @@ def serve(
     port: int | None,
     open_browser: bool,
     takes: TakeStore,
+    stop: threading.Event,
     page: str = "/",
     token: str | None = None,
 ) -> None:
     """Serve the dashboard until SIGINT or SIGTERM, then return. Call it on the main thread.
 
     With no `port`, the first free one of `DEFAULT_PORTS` is taken. Beyond loopback every
-    request needs a token: the one given, or one that is kept between runs.
+    request needs a token: the one given, or one that is kept between runs. `stop` tells of a
+    signal that the caller's handler took while the server was being built.
     """
     token = checked_token(token) if token else None
     with _listen(host, port) as listener, create_app(engine, takes) as app:
@@ -54,6 +56,8 @@ def serve(
         )
         server = _Server(config)
         with _stopping_on_signals(server):
+            if stop.is_set():
+                return
             link = _announce(access, port, page)
             if open_browser:
                 # A text-mode browser would block until it is closed.

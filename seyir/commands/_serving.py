@@ -120,16 +120,16 @@ class Serving:
             from dashboard.server import serve
 
             _resume_collecting()
-            if not stop.is_set():
-                serve(
-                    engine,
-                    host=self.host,
-                    port=self.port,
-                    token=self.token,
-                    open_browser=not self.no_browser,
-                    takes=takes,
-                    page="/stage" if self.stage else "/",
-                )
+            serve(
+                engine,
+                host=self.host,
+                port=self.port,
+                token=self.token,
+                open_browser=not self.no_browser,
+                takes=takes,
+                stop=stop,
+                page="/stage" if self.stage else "/",
+            )
 
     def _settings(self, attract: bool) -> "Settings":
         from streamer.practice import load_tuning
