@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from statistics import median_low
-from typing import Any
+from typing import Any, Any
 
 import av
 import numpy as np
@@ -24,6 +24,8 @@ _OPTIONS = {
     "format_whitelist": "aac,aiff,amr,ape,asf,au,avi,caf,flac,flv,matroska,mov,mp3,mpeg,"
     "mpegts,ogg,w64,wav,wv",
 }
+# PyAV 18 refuses a file whose tags are not UTF-8 unless it is told; 19 has no such option.
+_ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if av.__version__[:3] == "18." else {}
 _GAPLESS = ("flac", "ogg")
 _PRE_ROLL_S = 1.0  # a codec needs some frames before its output is right
 _ANCHOR_FRAMES = 9
@@ -84,9 +86,10 @@ class PackedDecoder:
         try:
             return av.open(
                 f"file:{self._path.absolute()}",
+                "r",
                 format=self._kind,  # left to itself, FFmpeg believes a misleading extension
                 container_options=_OPTIONS,
-                metadata_errors="ignore",
+                **_ANY_TAGS,
             )
         except av.FFmpegError as error:
             raise self._refusal() from error

@@ -271,3 +271,12 @@ def test_a_playlist_is_not_followed(media, tmp_path):
         server.setblocking(False)
         with pytest.raises(BlockingIOError):
             server.accept()
+
+
+def test_tags_in_a_legacy_code_page_do_not_matter(tmp_path):
+    path = tmp_path / "tagged.flac"
+    with soundfile.SoundFile(path, "w", RATE, 1) as file:
+        file.title = "Ussak"
+        file.write(SOUND)
+    path.write_bytes(path.read_bytes().replace(b"Ussak", "Uşşak".encode("cp1254")))
+    assert error_db(read_all(path)[0], SOUND) < -60
