@@ -16,6 +16,7 @@ import typer
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from dsp.errors import InputWarning, SeyirError, UsageError
+from streamer.blas import ONE_THREAD
 from streamer.notice import compile_notice
 
 # Each is a module of `seyir.commands` with a function `command`. Help lists them in this order.
@@ -118,6 +119,8 @@ def build() -> TyperGroup:
 def main() -> None:
     """Run the command line. Whatever a user can cause ends in one line, not a traceback."""
     _prepare_console()
+    for name, value in ONE_THREAD.items():
+        os.environ.setdefault(name, value)
     try:
         if len(sys.argv) < 2:
             sys.argv.append("--help")

@@ -16,11 +16,9 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dsp.errors import InputWarning, SeyirError, UsageError
+from streamer.blas import ONE_THREAD
 from streamer.notice import compile_notice
 
-_ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 _GRACE_S = 3.0
 
 
@@ -117,7 +115,7 @@ class _Worker:
 @contextmanager
 def _heritage() -> Iterator[None]:
     """What a worker needs before any code of ours runs in it: one BLAS thread, and no Ctrl-C."""
-    added = {name: value for name, value in _ONE_THREAD.items() if name not in os.environ}
+    added = {name: value for name, value in ONE_THREAD.items() if name not in os.environ}
     os.environ.update(added)
     with ExitStack() as undo:
         for name in added:

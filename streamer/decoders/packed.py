@@ -5,7 +5,7 @@ from contextlib import suppress
 from itertools import chain, islice
 from pathlib import Path
 from statistics import median_low
-from typing import Any, Any
+from typing import Any
 
 import av
 import numpy as np
@@ -84,7 +84,7 @@ class PackedDecoder:
 
     def _open(self) -> InputContainer:
         try:
-            return av.open(
+            container: InputContainer = av.open(
                 f"file:{self._path.absolute()}",
                 "r",
                 format=self._kind,  # left to itself, FFmpeg believes a misleading extension
@@ -93,6 +93,7 @@ class PackedDecoder:
             )
         except av.FFmpegError as error:
             raise self._refusal() from error
+        return container
 
     def _refusal(self) -> SeyirError:
         if not self._seems_audio:

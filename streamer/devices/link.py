@@ -19,6 +19,7 @@ from typing import IO, Any
 import numpy as np
 
 from dsp.frames import Samples
+from streamer.blas import ONE_THREAD
 
 Message = tuple[dict[str, Any], Samples]
 
@@ -60,7 +61,7 @@ class Child:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,  # ALSA and JACK complain about every device that they probe
-            env=os.environ | {"PYTHONPATH": path, "OPENBLAS_NUM_THREADS": "1"},
+            env=os.environ | ONE_THREAD | {"PYTHONPATH": path},
             start_new_session=True,  # Ctrl-C is for the parent
         )
         self._messages: queue.Queue[Message | None] = queue.Queue(maxsize=256)
