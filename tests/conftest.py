@@ -3,6 +3,7 @@ import ctypes.util
 import pytest
 from hypothesis import HealthCheck, settings
 
+from tests.support import hour as hours
 from tests.support import needs
 from tests.support.chromium import NAMES, chromium
 from tests.support.pulse import Room
@@ -19,6 +20,16 @@ settings.register_profile(
 settings.load_profile("seyir")
 
 
+def pytest_addoption(parser):
+    parser.addoption("--real-hours", action="store_true", help="Wait each hour out in full.")
+
+
+def pytest_collection_modifyitems(config, items):
+    for item in items:
+        if config.option.real_hours and "hour" in item.fixturenames:
+            item.add_marker(pytest.mark.timeout(hours.TIMEOUT_S))
+
+
 @pytest.fixture(scope="module")
 def browser():
     with chromium(needs.program(*NAMES, package="chromium")) as launched:
@@ -31,6 +42,11 @@ def page(browser):
     context.set_default_timeout(30_000)
     yield context.new_page()
     context.close()
+
+
+@pytest.fixture
+def hour(page, pytestconfig):
+    return hours.Hour(page, real=pytestconfig.option.real_hours)
 
 
 @pytest.fixture

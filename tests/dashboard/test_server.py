@@ -57,7 +57,7 @@ def test_sigterm_ends_it_with_a_stalled_viewer_and_upload_and_leaves_no_file(ser
     assert "Traceback" not in server.output
 
 
-def test_a_kiosk_beyond_loopback_comes_back_after_an_hour(serve, page, tmp_path):
+def test_a_kiosk_beyond_loopback_comes_back_after_an_hour(serve, page, hour, tmp_path):
     def start(hz, **options):
         file = saved(tmp_path / f"{hz}.wav", note(hz, 120))
         words = ("live", "--file", file, "--mute", "--host", "0.0.0.0")
@@ -66,15 +66,13 @@ def test_a_kiosk_beyond_loopback_comes_back_after_an_hour(serve, page, tmp_path)
     first = start(440)
     with client(first) as http:
         assert http.get("/api/now").status_code == 401
-    page.clock.install()
     page.goto(first.links[1].replace("/?", "/stage?"))
     page.locator("#perde", has_text="Nevâ").wait_for()
 
     first.process.kill()
     page.locator("#problem", has_text="come back by itself").wait_for()
-    for _ in range(12):
-        page.clock.fast_forward("05:00")
-        page.wait_for_timeout(50)
+    for _ in hour.steps():
+        expect(page.locator("#problem")).to_contain_text("come back by itself")
     second = start(330, port=first.port)
     assert second.links == first.links
     page.locator("#perde", has_text="Dügâh").wait_for()

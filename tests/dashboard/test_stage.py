@@ -3,7 +3,7 @@ from playwright.sync_api import expect
 
 from dsp.tuning.makams import MAKAMS
 from tests.support.feed import viewer
-from tests.support.live import note, rest, saved
+from tests.support.live import note, saved
 from tests.support.waiting import wait_for
 
 pytestmark = pytest.mark.realtime
@@ -35,9 +35,9 @@ def test_it_invites_then_draws_the_visitor_and_plays_a_labelled_demo(serve, page
 
 
 def test_an_hour_of_silence_keeps_one_connection_and_leaving_undoes_the_reset(
-    serve, page, tmp_path
+    serve, page, hour, room, tmp_path
 ):
-    server = serve("live", "--mute", "--file", saved(tmp_path / "a.flac", rest(300)))
+    server = serve("live", "--mute", env=room.env)
     sockets, messages = [], []
 
     def listen(socket):
@@ -45,13 +45,13 @@ def test_an_hour_of_silence_keeps_one_connection_and_leaving_undoes_the_reset(
         socket.on("framereceived", lambda _: messages.append(1))
 
     page.on("websocket", listen)
-    page.clock.install()
     page.goto(f"{server.url}/stage")
     expect(page.locator("#reset-after")).to_have_value("20")
-    for _ in range(10):
-        page.clock.fast_forward("06:00")
+    for _ in hour.steps():
         messages.clear()
         wait_for(lambda: page.wait_for_timeout(20) or messages)
+    room.play(saved(tmp_path / "a.wav", note(440, 20)))
+    expect(page.locator("#perde")).to_have_text("Nevâ")
     assert [socket.is_closed() for socket in sockets] == [False]
 
     page.goto("about:blank")
