@@ -12,17 +12,14 @@ from dsp.practice.degrees import karar_as_played, karar_octave
 from dsp.practice.notes import Note, find_notes
 from dsp.practice.progress import Progress, progress_of
 from dsp.practice.report import Report, assess
+from dsp.recognition.guess import PLAUSIBLE
 from dsp.tuning.grid import Grid
-from dsp.tuning.scala import MAX_SCALA_BYTES, parse_scala
-from dsp.tuning.tunings import AEU, Tuning, find_tuning
+from dsp.tuning.tunings import AEU, Tuning
 from streamer.identify import identify_contour
 from streamer.offline import is_table, load_contour
 from streamer.takes import Take, TakeAbout, TakeStore, is_take, open_take
-from streamer.text import read_text
 
 MOST_TAKES = 20
-
-_PLAUSIBLE = 0.3  # the recognizer's confidence below which it is only listening
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -49,14 +46,6 @@ class Performance(Recording):
     guessed: tuple[Literal["makam", "tonic"], ...] = ()
     confidence: float | None = None
     moved_octaves: int = 0
-
-
-def load_tuning(name_or_path: str | Path, *, a4_hz: float = 440.0) -> Tuning:
-    """A built-in tuning by name, or a Scala file."""
-    path = Path(name_or_path)
-    if not path.suffix and len(path.parts) <= 1 and not path.is_file():
-        return find_tuning(str(name_or_path), a4_hz=a4_hz)
-    return parse_scala(read_text(path, max_bytes=MAX_SCALA_BYTES), path.name)
 
 
 def load_recording(
@@ -115,7 +104,7 @@ def place(
             guessed.append("makam")
         if needs_tonic:
             # Music that is like no makam most likely ends on its tonic.
-            trusted = guess.best if tuning == AEU or confidence >= _PLAUSIBLE else None
+            trusted = guess.best if tuning == AEU or confidence >= PLAUSIBLE else None
             guessed_hz = karar_as_played(notes, trusted.tonic_hz if trusted else notes[-1].hz)
             guessed.append("tonic")
     if ahenk and not tonic_hz:

@@ -13,7 +13,7 @@ from dsp.practice.progress import Progress
 from dsp.practice.report import Report
 from dsp.practice.search import Match
 from dsp.tuning.ahenks import AHENKS, ahenk_of
-from dsp.tuning.commas import COMMA_CENTS, commas_between, transpose
+from dsp.tuning.commas import COMMA_CENTS, commas_between
 from dsp.tuning.grid import Grid
 from dsp.tuning.makams import MAKAMS
 from streamer.practice import Performance
@@ -67,7 +67,7 @@ def placement(performance: Performance, language: str) -> list[str]:
     karar = {"perde": grid.nearest(0).name, "hz": grid.karar_hz}
     if grid.makam:
         makam = MAKAMS[grid.makam]
-        ahenk = AHENKS[ahenk_of(transpose(grid.karar_hz, -makam.karar_commas))]
+        ahenk = AHENKS[ahenk_of(grid.karar_hz, makam.karar_commas)]
         lines = [say("makam_on", language, makam=makam.name, ahenk=ahenk.name, **karar)]
     else:
         lines = [say("tuning_on", language, tuning=performance.tuning.name, **karar)]

@@ -5,6 +5,8 @@ from typing import Protocol
 
 from dsp.frames import Frames, Samples
 
+PLAUSIBLE = 0.3  # the confidence below which a recognizer is only listening
+
 
 @dataclass(frozen=True)
 class Candidate:

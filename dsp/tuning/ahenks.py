@@ -42,8 +42,9 @@ def find_ahenk(text: str) -> str:
     return match(text, AHENKS, "ahenk")
 
 
-def ahenk_of(rast_hz: float) -> str:
-    """The slug of the ahenk nearest to a performance whose rast sounds at `rast_hz`."""
+def ahenk_of(hz: float, above_rast_commas: float = 0) -> str:
+    """The slug of the ahenk in which the perde that far above rast sounds nearest to `hz`."""
+    rast_hz = transpose(hz, -above_rast_commas)
     return min(
         AHENKS, key=lambda slug: abs(around_zero(commas_between(AHENKS[slug].rast_hz, rast_hz)))
     )

@@ -7,10 +7,9 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dsp.recognition.guess import Guess
+from dsp.recognition.guess import PLAUSIBLE, Guess
 from dsp.recognition.systems import find_label
 from dsp.tuning.ahenks import AHENKS, ahenk_of
-from dsp.tuning.commas import transpose
 from dsp.tuning.makams import MAKAMS, makam_name
 from dsp.tuning.perdes import perde_name
 from streamer.atomic import atomic_write
@@ -20,7 +19,6 @@ from streamer.results import Results
 
 _VERSION = 1
 _SUFFIX = ".json"
-_UNSURE = 0.3
 _WORTH_NAMING = 0.05
 
 
@@ -82,7 +80,7 @@ def _words(answer: dict[str, Any]) -> str:
     makam, tonic_hz = answer["makam"], answer["tonic_hz"]
     text = f"{makam_name(makam)} on {tonic_hz:.1f} Hz"
     if theory := MAKAMS.get(makam):
-        ahenk = AHENKS[ahenk_of(transpose(tonic_hz, -theory.karar_commas))]
+        ahenk = AHENKS[ahenk_of(tonic_hz, theory.karar_commas)]
         text += f" ({perde_name(theory.karar_commas)}, {ahenk.name})"
     others = ", ".join(
         f"{makam_name(one['makam'])} {one['probability']:.0%}"
@@ -90,4 +88,4 @@ def _words(answer: dict[str, Any]) -> str:
         if one["probability"] >= _WORTH_NAMING
     )
     text += f", {answer['confidence']:.0%}" + (f"; or {others}" if others else "")
-    return text if answer["confidence"] >= _UNSURE else f"unsure; perhaps {text}"
+    return text if answer["confidence"] >= PLAUSIBLE else f"unsure; perhaps {text}"

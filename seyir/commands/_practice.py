@@ -36,7 +36,7 @@ Html = Annotated[
 
 def chosen_tuning(name_or_path: str | None, a4_hz: float) -> "Tuning | None":
     """None leaves the choice to the take."""
-    from streamer.practice import load_tuning
+    from streamer.tunings import load_tuning
 
     return load_tuning(name_or_path, a4_hz=a4_hz) if name_or_path else None
 

@@ -132,8 +132,8 @@ class Serving:
             )
 
     def _settings(self, attract: bool) -> "Settings":
-        from streamer.practice import load_tuning
         from streamer.state import Settings
+        from streamer.tunings import load_tuning
 
         options.check_range(self.fmin_hz, self.fmax_hz)
         return Settings(

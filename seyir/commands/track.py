@@ -50,7 +50,7 @@ def command(
     options.check_resume(resume, out)
 
     from seyir.commands._tracking import Recipe, track_all
-    from streamer.practice import load_tuning
+    from streamer.tunings import load_tuning
 
     recipe = Recipe(
         method=method,

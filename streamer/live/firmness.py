@@ -1,11 +1,10 @@
 """When a guess is firm enough to name the perdes by."""
 
-from dsp.recognition.guess import Candidate, Guess
+from dsp.recognition.guess import PLAUSIBLE, Candidate, Guess
 from dsp.tuning.commas import commas_between
 from dsp.tuning.makams import MAKAMS
 
 _ADOPT = 0.55  # the pooled probability of the best guess's names
-_LEAST = 0.3  # and the best guess's own
 _RELEASE = 0.2
 _LEAD = 0.1  # by which a rival must beat the makam that is shown
 _SETTLE_S = 1.5
@@ -54,7 +53,7 @@ class Firmness:
                 self.held = again
         elif at_once or time_s - self._supported_s > _RELEASE_S:
             self.held = None
-        to_beat = max(_LEAST, again.probability + _LEAD if again else 0.0)
+        to_beat = max(PLAUSIBLE, again.probability + _LEAD if again else 0.0)
         if not best or best.probability < to_beat or _names_probability(guess, best) < _ADOPT:
             self._rival = None
             return self.held

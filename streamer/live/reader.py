@@ -8,7 +8,6 @@ from dsp.recognition import systems
 from dsp.recognition.cesni import CesniFinder
 from dsp.recognition.guess import Guess
 from dsp.tuning.ahenks import ahenk_of
-from dsp.tuning.commas import transpose
 from dsp.tuning.grid import Grid
 from dsp.tuning.makams import MAKAMS
 from streamer.live.firmness import Firmness
@@ -95,7 +94,7 @@ class Reader:
             guess=guess,
             makam=makam,
             tonic_hz=tonic_hz,
-            ahenk=ahenk_of(transpose(tonic_hz, -MAKAMS[makam].karar_commas)),
+            ahenk=ahenk_of(tonic_hz, MAKAMS[makam].karar_commas),
             cesni=cesni.name if cesni else None,
             cesni_size=cesni.size if cesni else 0,
             cesni_perde=grid.nearest(cesni.root_commas).name if cesni else "",
