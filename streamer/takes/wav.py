@@ -59,5 +59,8 @@ class GrowingWav:
             write_all(self._file, header(self._sample_rate, written))
             self._file.seek(HEADER_BYTES + written * SAMPLE_BYTES)
 
+    def fileno(self) -> int:
+        return self._file.fileno()
+
     def close(self) -> None:
         self._file.close()

@@ -1,6 +1,7 @@
 """Writes a take as it goes, on a thread of its own, so that a slow disk holds up nobody."""
 
 import errno
+import os
 import threading
 from contextlib import ExitStack, suppress
 from io import FileIO
@@ -97,6 +98,8 @@ class TakeWriter:
                     ended = self._ending.wait(_PERIOD_S)
                     self._drain()
                     self._save_about()
+                for file in (self._contour, self._audio):
+                    os.fsync(file.fileno())
         except OSError as error:
             with self._lock:
                 self._fail(cause(error))
