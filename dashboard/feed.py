@@ -23,7 +23,6 @@ from streamer.engine import Engine
 UPDATES_PER_S = 40  # at 30, a frame could wait 33 ms here and 17 more for the screen
 _WINDOW = 6
 _HEARTBEAT_S = 1.0
-_BEHIND_S = 0.15  # the engine's lag past which drawing gives way to listening
 _BEHIND_UPDATES_PER_S = 5
 _NONSENSE = (ValueError, KeyError, TypeError, OverflowError)  # from reading a malformed answer
 
@@ -85,7 +84,7 @@ class Feed:
     async def _tick(self) -> None:
         due_at = time.monotonic()
         while self._viewers:
-            behind = self._engine.now().lag_s > _BEHIND_S
+            behind = self._engine.now().behind
             if ready := [viewer for viewer in self._viewers if viewer.ready]:
                 self._refresh(behind=behind, analysis=any(v.wants_analysis for v in ready))
                 for viewer in ready:

@@ -26,7 +26,6 @@ from streamer.takes import TakeStore
 _IDLE_S = 0.005
 _BUSY_S = 0.0001  # just enough for a waiting control to take the lock
 _AFTER_FAULT_S = 1.0
-_SHED_LAG_S = 0.15
 
 _log = logging.getLogger(__name__)
 
@@ -149,6 +148,7 @@ class Engine:
     def start_take(self) -> str:
         """Start recording, and return the take's id."""
         with self._control():
+            self._deck.end_attracting()
             if not self._deck.followed:
                 raise SeyirError("There is no sound to record yet. Choose a source first.")
             return self._pipeline.start_take(self._takes)
@@ -171,7 +171,7 @@ class Engine:
             now = self._deck.now()
             self._now = replace(now, shed_updates=self._inspecting.shed)
             self._inspecting.feed = self._deck.followed
-            self._inspecting.shedding = now.lag_s > _SHED_LAG_S
+            self._inspecting.shedding = now.behind
 
     def _run(self) -> None:
         wait_s = _IDLE_S

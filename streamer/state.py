@@ -12,6 +12,8 @@ from dsp.tuning.grid import Grid
 from dsp.tuning.labels import Label
 from dsp.tuning.tunings import AEU, Tuning
 
+_BEHIND_S = 0.15
+
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
@@ -107,6 +109,11 @@ class Now:
     dropped_samples: int = 0
     shed_updates: int = 0  # display work skipped under load
     lag_s: float = 0.0
+
+    @property
+    def behind(self) -> bool:
+        """Whether drawing must give way to listening."""
+        return self.lag_s > _BEHIND_S
 
 
 class Trace(NamedTuple):

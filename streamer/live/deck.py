@@ -5,6 +5,7 @@ from dataclasses import replace
 import recordings
 from streamer.live.doorkeeper import ECHO_S, Doorkeeper
 from streamer.live.pipeline import Pipeline
+from streamer.live.room import Hum
 from streamer.ring import Cursor
 from streamer.sources.file import FileSource
 from streamer.sources.source import Feed, Source
@@ -28,6 +29,7 @@ class Deck:
         self._pieces_played = 0
         self._doorkeeper: Doorkeeper | None = None
         self._invited_s: float | None = None
+        self._hum = Hum()
 
     def use(self, source: Source | None) -> None:
         """Close whatever is playing, and start afresh on `source`."""
@@ -35,8 +37,17 @@ class Deck:
         for old in (self.source, doorkeeper.microphone if doorkeeper else None):
             if old:
                 old.close()
-        self._invited_s = None
+        self._invited_s, self._hum = None, Hum()
         self._switch(source)
+
+    def end_attracting(self) -> None:
+        """Go back to the microphone, if the demo is standing in for it."""
+        if self._doorkeeper:
+            microphone, self._doorkeeper = self._doorkeeper.microphone, None
+            self._replace(microphone)
+            self._invited_s = None
+            if feed := microphone.feed:
+                self._follow(feed, feed.written)
 
     def next_piece(self) -> FileSource:
         piece = recordings.PIECES[self._pieces_played % len(recordings.PIECES)]
@@ -49,6 +60,9 @@ class Deck:
             return False
         status, feed = self.source.status, self.source.feed  # an end is read before its samples
         if feed is None:
+            if status.state == "waiting" and self._pipeline.settings.attract:
+                self._invited_s = self._pipeline.clock_s
+                self._attract(self.source)
             return False
         cursor = self._follow(feed)
         if cursor.behind:
@@ -58,7 +72,7 @@ class Deck:
             self._pipeline.finish()
             if status.kind == "demo":
                 self._replace(self.next_piece())
-        self._mind_silence(status, feed)
+        self._mind_silence(status)
         return cursor.behind > 0
 
     def drain(self) -> None:
@@ -87,8 +101,10 @@ class Deck:
         )
 
     def _switch(self, source: Source | None) -> None:
-        self._pipeline.finish()
+        self._pipeline.stop()
         self._pipeline.reset()
+        in_room = source and source.status.kind == "microphone"
+        self._pipeline.hum = self._hum if in_room else None
         self._pipeline.played_s = self._pipeline.clock_s
         self.source, self.followed, self._cursor = source, None, None
 
@@ -116,19 +132,19 @@ class Deck:
         if late or lost:
             self._dropped += lost + len(samples)
             self._pipeline.skip(samples, lost=lost)
-        else:
+            return
+        try:
             self._pipeline.push(samples)
+        except Exception:
+            self._dropped += len(samples)
+            raise
 
-    def _mind_silence(self, status: SourceStatus, feed: Feed) -> None:
+    def _mind_silence(self, status: SourceStatus) -> None:
         pipeline, settings = self._pipeline, self._pipeline.settings
         if self._doorkeeper:
             visitor = self._doorkeeper.hears_visitor(pipeline.trace.pitches(last_s=ECHO_S))
             if visitor or not settings.attract:
-                microphone, self._doorkeeper = self._doorkeeper.microphone, None
-                self._replace(microphone)
-                self._invited_s = None
-                assert microphone.feed
-                self._follow(microphone.feed, microphone.feed.written)
+                self.end_attracting()
         elif self._invited_s is not None and pipeline.played_s > self._invited_s:
             self._invited_s = None
         elif (
@@ -136,9 +152,15 @@ class Deck:
             and pipeline.clock_s - pipeline.played_s >= settings.reset_after_s
             and not pipeline.recording
         ):
-            if self._invited_s is None:
+            # Again and again, or a night's stray blips would open the next visitor's piece.
+            invited_s = self._invited_s
+            if invited_s is None or pipeline.clock_s - invited_s >= settings.reset_after_s:
                 self._invited_s = pipeline.clock_s
                 pipeline.reset()
             if settings.attract and status.kind == "microphone" and self.source:
-                self._doorkeeper = Doorkeeper(self.source, feed, settings)
-                self._switch(self.next_piece())
+                self._attract(self.source)
+
+    def _attract(self, microphone: Source) -> None:
+        piece = self.next_piece()
+        self._doorkeeper = Doorkeeper(microphone, self._hum, self._pipeline.settings)
+        self._switch(piece)

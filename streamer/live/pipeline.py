@@ -12,6 +12,7 @@ from streamer.live.history import TraceHistory
 from streamer.live.meters import LevelMeter, Presence
 from streamer.live.reader import Reader
 from streamer.live.recorder import Recorder
+from streamer.live.room import Hum
 from streamer.live.tracking import Tracking
 from streamer.state import Now, Settings, SourceStatus, TakeStatus
 from streamer.takes import TakeAbout, TakeStore
@@ -29,6 +30,7 @@ class Pipeline:
         self.clock_s = 0.0
         self.played_s = 0.0  # when someone last played
         self.epoch = 0
+        self.hum: Hum | None = None  # of the room that is being heard, if it is one
         self._sample_rate = 0.0
         self._tracking: Tracking | None = None
         self._drone: DroneCanceller | None = None
@@ -57,13 +59,17 @@ class Pipeline:
         self.epoch += 1
 
     def push(self, samples: Samples) -> None:
-        if self._tracking is None:
-            self._tracking = Tracking(self.settings, self._sample_rate, start_s=self.clock_s)
-        self._level.push(samples, self._sample_rate)
-        heard = self._drone.process(samples) if self._drone else samples
-        frames = self._tracking.push(heard)
-        self.clock_s = self._tracking.clock_s
-        self._accept(frames, heard, recorded=samples)
+        """If this fails, the take and the clock still have `samples`, and the rest starts anew."""
+        if self._recorder:
+            self._recorder.write(samples)
+        end_s = self.clock_s + len(samples) / self._sample_rate
+        try:
+            self._analyse(samples)
+        except Exception:
+            self._tracking, self.clock_s = None, end_s
+            self._listen_for_drone()
+            self.reset()
+            raise
 
     def skip(self, samples: Samples, *, lost: int = 0) -> None:
         """Pass `lost` samples and then `samples` by, unanalysed. A take still gets them."""
@@ -75,8 +81,12 @@ class Pipeline:
 
     def finish(self) -> None:
         """The piece is over."""
-        self._end_run()
+        self.stop()
         self.reader.update(ended=True)
+
+    def stop(self) -> None:
+        """The sound is over."""
+        self._end_run()
         self._label, self._f0_hz = None, 0.0
         self._namer, self._level = Namer(), LevelMeter()
 
@@ -126,6 +136,15 @@ class Pipeline:
             final_at=self._final_at,
         )
 
+    def _analyse(self, samples: Samples) -> None:
+        if self._tracking is None:
+            self._tracking = Tracking(self.settings, self._sample_rate, start_s=self.clock_s)
+        self._level.push(samples, self._sample_rate)
+        heard = self._drone.process(samples) if self._drone else samples
+        frames = self._tracking.push(heard)
+        self.clock_s = self._tracking.clock_s
+        self._accept(frames, heard)
+
     def _rename(self) -> None:
         """Name the sounding note on a new grid at once: in a pause no frame will come to do it."""
         hz = self._namer.centre_hz
@@ -142,11 +161,19 @@ class Pipeline:
         if tracking:
             frames = tracking.flush(skipping=skipping)
             self.clock_s = tracking.clock_s
-            self._accept(frames, _NO_SAMPLES, recorded=_NO_SAMPLES)
+            self._accept(frames, _NO_SAMPLES)
 
-    def _accept(self, frames: Frames, heard: Samples, *, recorded: Samples) -> None:
+    def _accept(self, frames: Frames, heard: Samples) -> None:
+        if self._recorder:
+            self._recorder.write(_NO_SAMPLES, frames)
+            self._recorder.writer.describe(self._about())
+            if self._recorder.writer.problem:
+                self._fail_take(self._recorder.status)
         if len(frames.time_s):
             self._final_at = time.time()
+            if self.hum and self.settings.reset_after_s:  # a tuner must name even a steady tone
+                self.hum.learn(frames, self._level.level_db)
+                frames = self.hum.remove(frames, self._level.level_db)
             self.trace.push(frames, self._level.level_db)
             grid = self.reader.reading.grid
             for time_s, f0_hz in zip(frames.time_s.tolist(), frames.f0_hz.tolist(), strict=True):
@@ -154,11 +181,6 @@ class Pipeline:
             self._time_s, self._f0_hz = time_s, f0_hz
             if self._presence.push(frames):
                 self.played_s = self.clock_s
-        if self._recorder:
-            self._recorder.write(recorded, frames)
-            self._recorder.writer.describe(self._about())
-            if self._recorder.writer.problem:
-                self._fail_take(self._recorder.status)
         grid = self.reader.reading.grid
         self.reader.push(frames, heard, self._sample_rate)
         if self.reader.reading.grid is not grid:

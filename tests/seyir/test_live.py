@@ -63,14 +63,29 @@ def test_devices_are_listed_and_a_wrong_one_is_refused(room):
     assert len(done.stderr.splitlines()) == 1
 
 
-def test_with_no_input_it_says_so_and_waits_for_one(serve, room):
+@pytest.fixture
+def no_input(room):
+    """The environment of a machine that has no input until `room` starts."""
     room.kill()
-    silent = {"ALSA_CONFIG_PATH": str(room.folder / "alsa.conf")}  # hides this machine's cards
     (room.folder / "alsa.conf").write_text("pcm.default { type pulse }\n")
-    server = serve("live", env=room.env | silent)
+    return room.env | {"ALSA_CONFIG_PATH": str(room.folder / "alsa.conf")}  # hides real cards
+
+
+def test_with_no_input_it_says_so_and_waits_for_one(serve, room, no_input):
+    server = serve("live", env=no_input)
     assert "Plug in a microphone" in server.output
     room.start()
     wait_for(lambda: server.now()["time_s"] > 0.1)
+
+
+def test_the_demo_fills_in_for_a_microphone_that_comes_late(serve, room, no_input, tmp_path):
+    server = serve("live", "--attract", "--mute", env=no_input)
+    wait_for(lambda: server.now()["perde"])
+    assert (server.health()["source"]["kind"], server.health()["ok"]) == ("demo", False)
+    room.start()
+    room.play(saved(tmp_path / "visitor.wav", *[note(hz, 1) for hz in (155, 181, 203, 137)] * 8))
+    wait_for(lambda: server.health()["source"]["kind"] == "microphone")
+    assert server.health()["ok"]
 
 
 def test_without_portaudio_live_says_what_to_install_and_files_still_play(tmp_path, neva):

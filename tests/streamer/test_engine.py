@@ -9,7 +9,7 @@ from streamer.audiofile import AudioFile
 from streamer.engine import Engine
 from streamer.state import Settings
 from streamer.takes import TakeStore
-from tests.support.live import RATE, HandSource, note, rest, saved, sounds
+from tests.support.live import RATE, HandSource, hum, note, rest, saved, sounds
 from tests.support.waiting import wait_for
 
 
@@ -115,6 +115,21 @@ def test_a_take_has_every_sample_even_those_that_the_analysis_dropped(engine, ta
     assert take.about.makam == "hicaz"
 
 
+def test_a_broken_estimator_is_replaced_and_the_take_and_time_stay_right(engine, takes, caplog):
+    source = HandSource(engine)
+    source.play(note(440, 1))
+    take_id = engine.start_take()
+    engine._pipeline._tracking._estimator = None
+    parts = note(220, 1), note(330, 1)
+    source.play(*parts)
+    engine.stop_take()
+    take = takes.open(take_id)
+    assert np.array_equal(soundfile.read(take.audio_path, dtype="float32")[0], np.hstack(parts))
+    assert onset_s(take.contour(), 330) == pytest.approx(1, abs=0.02)
+    assert engine.now().dropped_samples == RATE // 4
+    assert len(caplog.records) == 1
+
+
 def test_a_wrong_setting_is_refused_and_changes_nothing(engine):
     with pytest.raises(SeyirError, match="no method"):
         engine.configure(method="guess")
@@ -132,6 +147,50 @@ def test_silence_resets_and_invites_until_someone_plays(engine):
     assert engine.now().inviting
     source.play(note(220, 0.5))
     assert not engine.now().inviting
+
+
+@pytest.mark.parametrize("hz", [60, 100, 173])
+def test_a_rooms_hum_is_silence_on_the_stage_and_a_note_on_its_pitch_is_not(engine, hz):
+    engine.configure(reset_after_s=3.0)
+    source = HandSource(engine)
+    source.play(hum(hz, 16))
+    assert (engine.now().inviting, engine.now().label) == (True, None)
+    assert engine.histogram()[1].sum() == 0
+    source.play(hum(hz, 8) + 0.05 * note(hz, 8))
+    assert not engine.now().inviting
+    assert sounds(engine.now(), hz)
+    source.play(hum(hz, 4))
+    assert engine.now().inviting
+
+
+def test_a_tuner_names_a_quiet_steady_tone_for_as_long_as_it_lasts(engine):
+    HandSource(engine).play(hum(220, 14))
+    assert sounds(engine.now(), 220)
+
+
+def test_stray_blips_do_not_pile_up_while_it_invites(engine):
+    engine.configure(reset_after_s=2.0)
+    source = HandSource(engine)
+    source.play(rest(3), *[note(220, 0.1), rest(0.9)] * 12)
+    assert engine.now().inviting
+    assert engine.histogram()[1].sum() < 3 * 25  # the frames of three blips
+
+
+@pytest.mark.realtime
+def test_a_hum_does_not_end_the_demo_and_recording_does(engine, takes):
+    engine.configure(reset_after_s=2.0, attract=True)
+    source = HandSource(engine, 22_050)
+    source.play(hum(100, 14, 22_050))
+    assert engine.now().source.kind == "demo"
+    for _ in range(20):
+        source.feed.write(hum(100, 0.1, 22_050))
+        source.settle()
+        assert engine.now().source.kind == "demo"
+    take_id = engine.start_take()
+    source.play(note(330, 1, 22_050))
+    engine.stop_take()
+    assert engine.now().source.kind == "microphone"
+    assert np.median(takes.open(take_id).contour().f0_hz) == pytest.approx(330, abs=1)
 
 
 @pytest.mark.realtime

@@ -15,6 +15,12 @@ def note(hz, seconds, rate=RATE):
     return sum(0.3 / k * np.sin(k * phase) for k in (1, 2, 3)).astype(np.float32)
 
 
+def hum(hz, seconds, rate=RATE):
+    """A machine's tone at about -53 dB, over a fainter hiss."""
+    tone = note(hz, seconds, rate) / 100
+    return tone + np.random.default_rng(0).normal(0, 3e-4, len(tone)).astype(np.float32)
+
+
 def rest(seconds, rate=RATE):
     return np.zeros(round(seconds * rate), np.float32)
 
