@@ -64,7 +64,7 @@ function scene({ now, histogram }) {
 
 await laidOut;
 startLanguage();
-startNotices();
+startNotices({ forVisitors: true });
 startChrome();
 startSilence();
 const trace = new Trace($("trace"), { grand: true });

@@ -34,6 +34,16 @@ def test_it_invites_then_draws_the_visitor_and_plays_a_labelled_demo(serve, page
     assert not server.takes.exists()
 
 
+def test_a_turkish_stage_tells_of_a_lost_microphone_in_turkish(serve, page, room):
+    server = serve("live", "--mute", env=room.env)
+    page.goto(f"{server.url}/stage?lang=tr")
+    wait_for(lambda: server.now()["time_s"])
+    room.kill()
+    expect(page.locator("#problem")).to_have_text(
+        "Mikrofondan ses gelmiyor. Kablosunu ve ses sunucusunu kontrol edin."
+    )
+
+
 def test_an_hour_of_silence_keeps_one_connection_and_leaving_undoes_the_reset(
     serve, page, hour, room, tmp_path
 ):

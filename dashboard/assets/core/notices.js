@@ -15,15 +15,18 @@ export function toast(text, { alarm = false, lasting = false } = {}) {
   if (!lasting) toastTimer = setTimeout(() => setText($("toast"), ""), TOAST_MS);
 }
 
-function problem({ lost, now }) {
+function problem({ lost, now }, forVisitors) {
   if (lost) return t("server_lost");
-  if (now?.source.state === "waiting") return `${t("device_lost")} ${now.source.problem}`;
+  if (now?.source.state === "waiting") {
+    return `${t("device_lost")} ${forVisitors ? t("device_cure") : now.source.problem}`;
+  }
   return now?.source.problem || now?.take?.problem || "";
 }
 
-export function startNotices() {
+/** `forVisitors` leaves out why a device is lost, which the server words only in English. */
+export function startNotices({ forVisitors = false } = {}) {
   const show = (state) => {
-    setText($("problem"), problem(state));
+    setText($("problem"), problem(state, forVisitors));
     document.body.classList.toggle("lost", state.lost);
   };
   on("role", ({ role }) => document.body.classList.toggle("view-only", role === "view"));

@@ -40,6 +40,10 @@ addWords({
     "Seyir yanıt vermiyor. Bu sayfa kendiliğinden yeniden bağlanacak.",
   ],
   device_lost: ["No sound from the microphone.", "Mikrofondan ses gelmiyor."],
+  device_cure: [
+    "Check its cable and the sound server.",
+    "Kablosunu ve ses sunucusunu kontrol edin.",
+  ],
   request_failed: [
     "That did not work. See Seyir’s terminal.",
     "Olmadı. Seyir’in terminaline bakın.",
