@@ -13,14 +13,17 @@ import numpy as np
 import psutil
 
 from dsp.frames import Samples
+from dsp.pitch.resample import Resampler
 from recordings import PIECES
 from streamer.audiofile import AudioFile
 from streamer.engine import Engine
 from streamer.sources.source import Feed
 from streamer.state import Settings, SourceStatus
 
+RATE = 44_100  # no whole multiple of the rate of analysis, and past 2**31 samples in 14 hours
 HOUR_S = 3600
 PAUSE_S = 8
+RESET_AFTER_S = 20  # as on the stage. No pause is that long, so nothing is ever forgotten
 STEP_HZ = (220.0, 293.0)
 STEP_S = 2
 
@@ -55,9 +58,9 @@ def concert() -> tuple[Samples, int]:
     parts = []
     for piece in PIECES:
         with AudioFile(piece.audio_path) as audio:
-            rate = round(audio.sample_rate)
-            parts += [*audio.blocks(), np.zeros(PAUSE_S * rate, np.float32)]
-    return np.concatenate(parts), rate
+            resampler = Resampler(audio.sample_rate, RATE)
+            parts += [*map(resampler.push, audio.blocks()), np.zeros(PAUSE_S * RATE, np.float32)]
+    return np.concatenate(parts), RATE
 
 
 def step(rate: int) -> Samples:
@@ -79,7 +82,7 @@ def main() -> None:
     hours = parser.parse_args().hours
     music, rate = concert()
     probe, memory_mb = step(rate), []
-    with Engine(Settings()) as engine:
+    with Engine(Settings(reset_after_s=RESET_AFTER_S)) as engine:
         source = Firehose(engine, rate)
         print("hour  memory_mb  stamp_ms  pitch_cents  dropped  wall_s")
         for hour in range(1, hours + 1):

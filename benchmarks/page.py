@@ -1,8 +1,9 @@
 """How soon, how often and how late the page shows the demo, and what that costs the server.
 
-    python -m benchmarks.page [--seconds 30] [--path /stage]
+    python -m benchmarks.page [--seconds 30] [--path /stage] [--microphone]
 
-Needs Chromium, as the tests do, and a warm cache: run `seyir demo` once before.
+Needs Chromium, as the tests do, and a warm cache: run `seyir demo` once before. With
+`--microphone` the demo is played into a virtual microphone, which needs PulseAudio.
 """
 
 import argparse
@@ -10,14 +11,17 @@ import shutil
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, ExitStack, contextmanager
 from pathlib import Path
 
 import numpy as np
 import psutil
+import soundfile
 from playwright.sync_api import Browser, Page
 
+from benchmarks.day import concert
 from tests.support.chromium import NAMES, chromium
+from tests.support.pulse import Room
 from tests.support.server import Server
 
 # The page answers the feed from the animation frame in which it draws, so a task posted from
@@ -90,13 +94,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=30)
     parser.add_argument("--path", default="/")
+    parser.add_argument("--microphone", action="store_true")
     options = parser.parse_args()
-    with tempfile.TemporaryDirectory() as takes, browser() as launched:
+    with tempfile.TemporaryDirectory() as scratch, browser() as launched, ExitStack() as stack:
+        room = stack.enter_context(Room()) if options.microphone else None
+        if room:
+            soundfile.write(music := Path(scratch) / "concert.wav", *concert())
+            room.play(music)
         page = launched.new_page(viewport={"width": 1280, "height": 800})
         page.add_init_script(_PROBE)
         page.wait_for_timeout(2000)  # the browser's own start is no part of the figure
         began_s = time.monotonic()
-        server = Server("demo", takes=Path(takes))
+        server = Server("live" if room else "demo", takes=Path(scratch), env=room and room.env)
         try:
             server.wait()
             link_s = time.monotonic() - began_s

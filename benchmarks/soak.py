@@ -6,7 +6,6 @@ Needs PulseAudio and Chromium, as the tests do. Prints a line for each minute.
 """
 
 import argparse
-import shutil
 import tempfile
 import time
 from pathlib import Path
@@ -16,7 +15,7 @@ import psutil
 import soundfile
 
 from benchmarks.day import concert
-from tests.support.chromium import NAMES, chromium
+from benchmarks.page import browser
 from tests.support.pulse import Room
 from tests.support.server import Server
 
@@ -25,8 +24,8 @@ SETTLING_MINUTES = 10  # the timeline holds ten minutes, and grows until then
 
 def watch(server: Server, room: Room, music: Path, minutes: int) -> None:
     process, rows = psutil.Process(server.process.pid), []
-    with chromium(next(filter(None, map(shutil.which, NAMES)))) as browser:
-        page = browser.new_page(viewport={"width": 1280, "height": 800})
+    with browser() as launched:
+        page = launched.new_page(viewport={"width": 1280, "height": 800})
         page.goto(server.url)
         tools = page.context.new_cdp_session(page)
         player = room.play(music)
