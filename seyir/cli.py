@@ -7,7 +7,7 @@ import signal
 import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext
 from importlib import import_module
 from pathlib import Path
 from typing import Annotated, Any
@@ -17,7 +17,7 @@ from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from dsp.errors import InputWarning, SeyirError, UsageError
 from streamer.blas import ONE_THREAD
-from streamer.notice import compile_notice
+from streamer.notice import compile_notice, say
 
 # Each is a module of `seyir.commands` with a function `command`. Help lists them in this order.
 COMMANDS = (
@@ -150,18 +150,11 @@ def _prepare_console() -> None:
             encoding = stream.encoding if stream.isatty() else "utf-8"
             stream.reconfigure(encoding=encoding, errors="replace", newline="\n")
     warnings.simplefilter("default", InputWarning)
-    warnings.showwarning = lambda message, *_, **__: _say(f"warning: {message}")
-
-
-def _say(text: str) -> None:
-    """A file's name may hold escape codes, which must not reach the terminal."""
-    shown = "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
-    with suppress(OSError):
-        print(f"seyir: {shown}", file=sys.stderr)
+    warnings.showwarning = lambda message, *_, **__: say(f"warning: {message}")
 
 
 def _fail(message: str, status: int) -> int:
-    _say(message)
+    say(message)
     return status
 
 

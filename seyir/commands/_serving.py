@@ -95,6 +95,7 @@ class Serving:
         from dsp.jit import on_first_compile
         from streamer import outputs
         from streamer.engine import Engine
+        from streamer.faults import telling_faults
         from streamer.notice import announce_compiling
         from streamer.takes import TakeStore
 
@@ -110,6 +111,7 @@ class Serving:
                     signal.signal, number, signal.signal(number, lambda *_: stop.set())
                 )
             running.enter_context(engine)
+            running.enter_context(telling_faults(engine))
             if osc:
                 running.enter_context(outputs.sending_osc(engine, osc))
             start(engine)

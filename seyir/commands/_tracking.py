@@ -15,6 +15,7 @@ from streamer.atomic import atomic_write
 from streamer.audiofile import AudioFile
 from streamer.batch import Batch
 from streamer.folders import SONIFIED_SUFFIX
+from streamer.notice import say
 from streamer.offline import is_table, track_file
 from streamer.practice import Recording, place
 from streamer.results import Results
@@ -59,11 +60,11 @@ def track_all(
     results = Results(out, batch.files, suffixes=[_TABLE_SUFFIX, *recipe.extras], recipe=recipe)
     pending = [file for file in batch.files if not (resume and results.is_done(file))]
     if done := len(batch.files) - len(pending):
-        print(f"seyir: {done} of {len(batch.files)} already done.", file=sys.stderr)
+        say(f"{done} of {len(batch.files)} already done.")
     for file in pending:
         if results.stems[file] != file.stem:
             table = out / (results.stems[file] + _TABLE_SUFFIX)
-            print(f"seyir: {file} goes to {table}, as its own name is taken.", file=sys.stderr)
+            say(f"{file} goes to {table}, as its own name is taken.")
     save = partial(_save, recipe, out, results.stems)
     for file, _ in batch.run(save, jobs=jobs, files=pending):
         results.record(file)
@@ -82,7 +83,7 @@ def _print_all(batch: Batch, recipe: Recipe, jobs: int | None) -> None:
             frames, grid = collected
             write_contour(sys.stdout, [frames], grid=grid, source=str(file), header=index == 0)
         for suffix in recipe.extras:
-            print(f"seyir: wrote {stems[file]}{suffix}", file=sys.stderr)
+            say(f"wrote {stems[file]}{suffix}")
 
 
 def _save(recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path) -> None:

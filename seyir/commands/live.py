@@ -1,6 +1,5 @@
 """`seyir live`."""
 
-import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -65,10 +64,8 @@ def command(
     from streamer.devices import inputs
     from streamer.sources.microphone import MicrophoneSource
 
-    if devices := inputs.scan():
+    if devices := inputs.scan():  # with none at all, the source says so and waits
         device = device and inputs.choose(devices, device).name
-    else:
-        print(f"seyir: {inputs.NO_INPUT} Waiting for it; files and the demo work.", file=sys.stderr)
 
     def listen(engine: "Engine") -> None:
         engine.use(MicrophoneSource(device, channel=channel, sample_rate=rate))

@@ -73,9 +73,11 @@ def no_input(room):
 
 def test_with_no_input_it_says_so_and_waits_for_one(serve, room, no_input):
     server = serve("live", env=no_input)
-    assert "Plug in a microphone" in server.output
+    wait_for(lambda: "Plug in a microphone" in server.output)
+    time.sleep(1.5)  # three more tries
     room.start()
-    wait_for(lambda: server.now()["time_s"] > 0.1)
+    wait_for(lambda: server.now()["time_s"] > 0.1 and "works now" in server.output)
+    assert server.output.count("seyir: There is no audio input") == 1
 
 
 def test_the_demo_fills_in_for_a_microphone_that_comes_late(serve, room, no_input, tmp_path):
@@ -130,6 +132,26 @@ def test_osc_carries_the_pitch_and_the_names(serve, tmp_path):
 def test_a_wrong_osc_address_is_a_usage_error(address):
     done = seyir("demo", "--osc", address)
     assert (done.returncode, "HOST:PORT" in done.stderr) == (2, True)
+
+
+def test_json_lines_run_on_through_a_stall_which_is_told_on_standard_error(room, tmp_path):
+    said, printed = tmp_path / "said", tmp_path / "printed"
+    with said.open("w") as stderr, printed.open("w") as stdout:
+        run = subprocess.Popen(
+            [*SEYIR, "live", "--json"], env=os.environ | room.env, stdout=stdout, stderr=stderr
+        )
+    try:
+        wait_for(printed.read_bytes, 180)
+        room.process.send_signal(signal.SIGSTOP)
+        wait_for(lambda: b"The input has stopped" in said.read_bytes())
+        room.process.send_signal(signal.SIGCONT)
+        room.play(saved(tmp_path / "a.wav", note(440, 30)))
+        wait_for(lambda: b"works now" in said.read_bytes() and b"Nev" in printed.read_bytes())
+    finally:
+        run.terminate()
+    assert run.wait(20) == 0
+    time_s = [json.loads(line)["time_s"] for line in printed.read_text().splitlines()]
+    assert 0 < np.diff(time_s).min() <= np.diff(time_s).max() < 0.011
 
 
 def test_a_frozen_process_counts_what_it_dropped_and_returns_to_the_present(serve, room):
