@@ -16,6 +16,7 @@ import typer
 from dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 from dsp.tuning.ahenks import DEFAULT_AHENK
 from seyir.commands import _options as options
+from streamer.notice import announce_compiling
 
 if TYPE_CHECKING:
     from streamer.engine import Engine
@@ -96,12 +97,11 @@ class Serving:
         from streamer import outputs
         from streamer.engine import Engine
         from streamer.faults import telling_faults
-        from streamer.notice import announce_compiling
         from streamer.takes import TakeStore
 
         settings, takes = self._settings(attract), TakeStore(self.takes)
         osc = outputs.osc_client(self.osc) if self.osc else None
-        with on_first_compile(announce_compiling):
+        with on_first_compile(_compiling):
             engine = Engine(settings, takes=takes, audible=not self.mute)
         stop = threading.Event()
         with ExitStack() as running:
@@ -153,6 +153,11 @@ class Serving:
             reset_after_s=self.reset_after or (_STAGE_RESET_S if self.stage or attract else None),
             attract=attract,
         )
+
+
+def _compiling() -> None:
+    announce_compiling()
+    gc.enable()  # the compiler does make garbage, which would otherwise be frozen for good
 
 
 def _resume_collecting() -> None:
