@@ -1,6 +1,6 @@
 """How soon, how often and how late the page shows the demo, and what that costs the server.
 
-    python -m benchmarks.page [--seconds 30] [--path /stage] [--microphone]
+    python -m benchmarks.page [--seconds 30] [--starts 9] [--path /stage] [--microphone]
 
 Needs Chromium, as the tests do, and a warm cache: run `seyir demo` once before. With
 `--microphone` the demo is played into a virtual microphone, which needs PulseAudio.
@@ -90,9 +90,31 @@ def measure(page: Page, server: Server, seconds: float) -> None:
         print(f"Final to paint, {name}: median {median:.0f} ms, 95th percentile {p95:.0f} ms")
 
 
+@contextmanager
+def started(
+    launched: Browser, path: str, room: Room | None, takes: Path
+) -> Iterator[tuple[Page, Server, float]]:
+    """A new server on a page with an empty cache, and the seconds until that showed a pitch."""
+    with launched.new_page(viewport={"width": 1280, "height": 800}) as page:
+        page.add_init_script(_PROBE)
+        page.wait_for_timeout(2000)  # the browser's own start is no part of the figure
+        began_s = time.monotonic()
+        server = Server("live" if room else "demo", takes=takes, env=room and room.env)
+        try:
+            server.wait()
+            page.goto(server.url + path, wait_until="commit")
+            page.wait_for_function(
+                r"/\w/.test(document.getElementById('perde')?.textContent ?? '')"
+            )
+            yield page, server, time.monotonic() - began_s
+        finally:
+            server.stop()
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seconds", type=float, default=30)
+    parser.add_argument("--starts", type=int, default=9)
     parser.add_argument("--path", default="/")
     parser.add_argument("--microphone", action="store_true")
     options = parser.parse_args()
@@ -100,24 +122,17 @@ def main() -> None:
         room = stack.enter_context(Room()) if options.microphone else None
         if room:
             soundfile.write(music := Path(scratch) / "concert.wav", *concert())
-            room.play(music)
-        page = launched.new_page(viewport={"width": 1280, "height": 800})
-        page.add_init_script(_PROBE)
-        page.wait_for_timeout(2000)  # the browser's own start is no part of the figure
-        began_s = time.monotonic()
-        server = Server("live" if room else "demo", takes=Path(scratch), env=room and room.env)
-        try:
-            server.wait()
-            link_s = time.monotonic() - began_s
-            page.goto(server.url + options.path, wait_until="commit")
-            page.wait_for_function(
-                r"/\w/.test(document.getElementById('perde')?.textContent ?? '')"
-            )
-            first_s = time.monotonic() - began_s
-            print(f"From the command: link {link_s:.2f} s, first pitch on the page {first_s:.2f} s")
-            measure(page, server, options.seconds)
-        finally:
-            server.stop()
+        firsts_s = []
+        for _ in range(options.starts):
+            player = room and room.play(music)
+            with started(launched, options.path, room, Path(scratch)) as (page, server, first_s):
+                firsts_s.append(first_s)
+                if len(firsts_s) == options.starts:
+                    measure(page, server, options.seconds)
+            if player:
+                player.kill()
+    least, median, most = np.percentile(firsts_s, (0, 50, 100))
+    print(f"From the command to the first pitch: median {median:.2f} s, {least:.2f} to {most:.2f}")
 
 
 if __name__ == "__main__":
