@@ -24,6 +24,8 @@ from tests.support.chromium import NAMES, chromium
 from tests.support.pulse import Room
 from tests.support.server import Server
 
+_MUSIC = "concert.wav"
+
 # The page answers the feed from the animation frame in which it draws, so a task posted from
 # there runs once that frame has been painted. The server stamps only its newest frame. An older
 # one is taken to have been final earlier by its distance in time, which can only overstate.
@@ -92,14 +94,15 @@ def measure(page: Page, server: Server, seconds: float) -> None:
 
 @contextmanager
 def started(
-    launched: Browser, path: str, room: Room | None, takes: Path
+    launched: Browser, path: str, room: Room | None, scratch: Path
 ) -> Iterator[tuple[Page, Server, float]]:
     """A new server on a page with an empty cache, and the seconds until that showed a pitch."""
     with launched.new_page(viewport={"width": 1280, "height": 800}) as page:
         page.add_init_script(_PROBE)
         page.wait_for_timeout(2000)  # the browser's own start is no part of the figure
+        player = room and room.play(scratch / _MUSIC)  # its first phrase lasts six seconds
         began_s = time.monotonic()
-        server = Server("live" if room else "demo", takes=takes, env=room and room.env)
+        server = Server("live" if room else "demo", takes=scratch, env=room and room.env)
         try:
             server.wait()
             page.goto(server.url + path, wait_until="commit")
@@ -109,6 +112,8 @@ def started(
             yield page, server, time.monotonic() - began_s
         finally:
             server.stop()
+            if player:
+                player.kill()
 
 
 def main() -> None:
@@ -121,16 +126,13 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch, browser() as launched, ExitStack() as stack:
         room = stack.enter_context(Room()) if options.microphone else None
         if room:
-            soundfile.write(music := Path(scratch) / "concert.wav", *concert())
+            soundfile.write(Path(scratch) / _MUSIC, *concert())
         firsts_s = []
         for _ in range(options.starts):
-            player = room and room.play(music)
             with started(launched, options.path, room, Path(scratch)) as (page, server, first_s):
                 firsts_s.append(first_s)
                 if len(firsts_s) == options.starts:
                     measure(page, server, options.seconds)
-            if player:
-                player.kill()
     least, median, most = np.percentile(firsts_s, (0, 50, 100))
     print(f"From the command to the first pitch: median {median:.2f} s, {least:.2f} to {most:.2f}")
 

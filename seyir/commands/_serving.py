@@ -89,9 +89,17 @@ class Serving:
     takes: options.Takes = None
 
     def run(
-        self, start: Callable[["Engine"], None], *, attract: bool = False, as_json: bool = False
+        self,
+        start: Callable[["Engine"], None],
+        *,
+        check: Callable[[], object] = lambda: None,
+        attract: bool = False,
+        as_json: bool = False,
     ) -> None:
-        """Run until Ctrl-C or SIGTERM. `start` gives the engine its source."""
+        """Run until Ctrl-C or SIGTERM. `start` gives the engine its source.
+
+        `check` may refuse the run once the imports are done, before the wait for the kernels.
+        """
         gc.disable()  # start-up makes many objects and little garbage
         from dsp.jit import on_first_compile
         from streamer import outputs
@@ -101,6 +109,7 @@ class Serving:
 
         settings, takes = self._settings(attract), TakeStore(self.takes)
         osc = outputs.osc_client(self.osc) if self.osc else None
+        check()
         with on_first_compile(_compiling):
             engine = Engine(settings, takes=takes, audible=not self.mute)
         stop = threading.Event()

@@ -61,13 +61,19 @@ def command(
         serving.run(lambda engine: engine.use_file(file, channel=channel), as_json=as_json)
         return
 
-    from streamer.devices import inputs
-    from streamer.sources.microphone import MicrophoneSource
+    from concurrent.futures import ThreadPoolExecutor
 
-    if devices := inputs.scan():  # with none at all, the source says so and waits
-        device = device and inputs.choose(devices, device).name
+    from streamer.devices import inputs
+
+    def choose() -> str | None:
+        devices = inputs.scan()  # with none at all, the source says so and waits
+        return inputs.choose(devices, device).name if devices and device else device
 
     def listen(engine: "Engine") -> None:
-        engine.use(MicrophoneSource(device, channel=channel, sample_rate=rate))
+        from streamer.sources.microphone import MicrophoneSource
 
-    serving.run(listen, attract=attract, as_json=as_json)
+        engine.use(MicrophoneSource(chosen.result(), channel=channel, sample_rate=rate))
+
+    with ThreadPoolExecutor(1) as pool:  # the scan takes as long as the imports
+        chosen = pool.submit(choose)
+        serving.run(listen, check=chosen.result, attract=attract, as_json=as_json)
