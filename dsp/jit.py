@@ -1,7 +1,9 @@
 """The one way in which kernels are compiled."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib import import_module
 from typing import Any, TypeVar, cast
 
 import numba
@@ -25,6 +27,22 @@ def kernel(function: _Function) -> _Function:
     except RuntimeError:  # no folder is writable: compile on every run
         compiled = numba.njit(**options)(function)
     return cast(_Function, compiled)
+
+
+def import_leanly() -> None:
+    """Import what kernels need, without the parts of SciPy that it would load and never use.
+
+    Those take a tenth of the live page's start. Afterwards `scipy.fft` cannot be called inside a
+    kernel, so this is for Seyir's own process, and not for a program that imports it.
+    """
+    hidden = [name for name in ("scipy.fft", "scipy.linalg") if name not in sys.modules]
+    sys.modules.update(dict.fromkeys(hidden, cast(Any, None)))  # None makes an import fail
+    try:
+        import_module("numba.np.arraymath")
+        import_module("rocket_fft")
+    finally:
+        for name in hidden:
+            del sys.modules[name]
 
 
 class _FirstCompile(event.Listener):  # type: ignore[misc]

@@ -101,7 +101,7 @@ class Serving:
         `check` may refuse the run once the imports are done, before the wait for the kernels.
         """
         gc.disable()  # start-up makes many objects and little garbage
-        from dsp.jit import on_first_compile
+        from dsp.jit import import_leanly, on_first_compile
         from streamer import outputs
         from streamer.engine import Engine
         from streamer.faults import telling_faults
@@ -109,6 +109,7 @@ class Serving:
 
         settings, takes = self._settings(attract), TakeStore(self.takes)
         osc = outputs.osc_client(self.osc) if self.osc else None
+        import_leanly()
         check()
         with on_first_compile(_compiling):
             engine = Engine(settings, takes=takes, audible=not self.mute)
