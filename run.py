@@ -46,15 +46,6 @@ def install(*, with_tests: bool) -> None:
     (VENV / ("test.stamp" if with_tests else "run.stamp")).write_text(wanted)
 
 
-def drop_stale_kernels() -> None:
-    """Numba misses an update to a kernel that is called from another file."""
-    sources = digest(list((ROOT / "dsp").rglob("*.py")))
-    if not is_current("kernels", sources):
-        for cached in (ROOT / "dsp").rglob("*.nb[ic]"):
-            cached.unlink()
-        (VENV / "kernels.stamp").write_text(sources)
-
-
 def test(words: "list[str]") -> int:
     """Tests that run against the clock get the machine to themselves."""
     rounds = [words] if words else [["-m", "not realtime", "-n", "auto"], ["-m", "realtime"]]
@@ -67,7 +58,6 @@ def main(words: "list[str]") -> int:
         sys.exit("Seyir needs Python 3.11 or later. Install it, and run this again.")
     testing = words[:1] == ["test"]
     install(with_tests=testing)
-    drop_stale_kernels()
     if testing:
         return test(words[1:])
     command = [str(PYTHON), "-P", "-m", "seyir", *words]

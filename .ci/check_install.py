@@ -58,7 +58,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         programs = install(folder)
-        show = "from recordings import PIECES as p; print(p[0].makam, p[0].audio_path)"
+        show = "from seyir.recordings import PIECES as p; print(p[0].makam, p[0].audio_path)"
         makam, audio = run(programs / "python", "-c", show, cwd=folder).strip().split(" ", 1)
         assert Path(audio).resolve().is_relative_to(folder.resolve()), audio
         piece = shutil.copy(audio, folder)

@@ -10,11 +10,11 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.evaluation import evaluate
-from dsp.frames import Frames, join
-from dsp.pitch.methods import METHODS
-from dsp.pitch.vmd import Vmd
-from streamer.offline import load_contour
+from seyir.dsp.evaluation import evaluate
+from seyir.dsp.frames import Frames, join
+from seyir.dsp.pitch.methods import METHODS
+from seyir.dsp.pitch.vmd import Vmd
+from seyir.streamer.analysis.offline import load_contour
 
 SETS = ["makam-voice", "voice", "instruments", "voice-noise", "voice-drone", "ensemble", "notes"]
 SHARES = {"oa": "overall_accuracy", "rpa": "raw_pitch_accuracy", "mre": "mean_relative_error"}

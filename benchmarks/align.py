@@ -18,11 +18,11 @@ from pathlib import Path
 import numpy as np
 import psutil
 
-from dsp.frames import Floats, Frames
-from dsp.practice.compare import compare
-from dsp.practice.search import find_phrase
-from dsp.recognition.learning.examples import Performance
-from dsp.tuning.commas import around_zero, commas_between
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.practice.compare import compare
+from seyir.dsp.practice.search import find_phrase
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.tuning.commas import commas_between, wrap_octave
 from tests.support.melodies import save_audio, save_table
 from training.makam.corpus import TRACK_HOP_S, contour, read_tracks
 
@@ -76,7 +76,7 @@ def middle_phrase(frames: Frames) -> tuple[float, float]:
     return start_s, start_s + PHRASE_S
 
 
-def copies(tracks: list[Performance]) -> None:
+def copies(tracks: list[LabelledContour]) -> None:
     rng = np.random.default_rng(0)
     errors_s, found = [], []
     for track in tracks:
@@ -95,13 +95,13 @@ def copies(tracks: list[Performance]) -> None:
     )
 
 
-def pairs(name: str, tracks: list[tuple[Performance, Performance]]) -> None:
+def pairs(name: str, tracks: list[tuple[LabelledContour, LabelledContour]]) -> None:
     scores = []
     for one, other in tracks:
         result = compare(one.frames, other.frames)
         error = result.transposition_commas - commas_between(other.tonic_hz, one.tonic_hz)
         matches = find_phrase(one.frames, *middle_phrase(one.frames), within=other.frames)
-        scores.append((abs(around_zero(error)) < 1, result.same_piece, bool(matches)))
+        scores.append((abs(wrap_octave(error)) < 1, result.same_piece, bool(matches)))
     right, same, found = np.mean(scores, axis=0)
     print(
         f"{len(tracks)} pairs of {name}: transposition within a comma {right:.0%}, "

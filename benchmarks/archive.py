@@ -16,8 +16,8 @@ from typing import NamedTuple
 import numpy as np
 import psutil
 
-from dsp.pitch.resample import Resampler
-from recordings import PIECES
+from seyir.dsp.pitch.resample import Resampler
+from seyir.recordings import PIECES
 from tests.support.media import encode, read_all
 
 RATE = 44100

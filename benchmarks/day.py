@@ -12,13 +12,13 @@ import time
 import numpy as np
 import psutil
 
-from dsp.frames import Samples
-from dsp.pitch.resample import Resampler
-from recordings import PIECES
-from streamer.audiofile import AudioFile
-from streamer.engine import Engine
-from streamer.sources.source import Feed
-from streamer.state import Settings, SourceStatus
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.resample import Resampler
+from seyir.recordings import PIECES
+from seyir.streamer.files.audiofile import AudioFile
+from seyir.streamer.live.engine import Engine
+from seyir.streamer.live.state import Settings, SourceStatus
+from seyir.streamer.sources.source import SampleFeed
 
 RATE = 44_100  # no whole multiple of the rate of analysis, and past 2**31 samples in 14 hours
 HOUR_S = 3600
@@ -32,7 +32,7 @@ class Firehose:
     """A source that is as fast as the engine, and no faster."""
 
     def __init__(self, engine: Engine, sample_rate: int) -> None:
-        self.feed = Feed(sample_rate)
+        self.feed = SampleFeed(sample_rate)
         self.status = SourceStatus(kind="microphone", state="running", sample_rate=sample_rate)
         self._engine, self._rate = engine, sample_rate
         engine.use(self)

@@ -18,15 +18,14 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.frames import Floats, Frames
-from dsp.practice import bands
-from dsp.practice.align import fold
-from dsp.practice.degrees import WELL_USED_SHARE
-from dsp.recognition.learning.examples import Performance
-from dsp.recognition.learning.folds import assign_folds
-from dsp.tuning.commas import OCTAVE_COMMAS
-from dsp.tuning.makams import MAKAMS
 from seyir.cli import build
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.practice import bands
+from seyir.dsp.practice.degrees import WELL_USED_SHARE
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.recognition.learning.folds import assign_folds
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, wrap_octave
+from seyir.dsp.tuning.makams import MAKAMS
 from tests.support.melodies import save_table
 from training.bands import master, write_table
 from training.makam.corpus import read_tracks
@@ -47,17 +46,17 @@ def verdicts(path: Path, frames: Frames, makam: str, tonic_hz: float) -> dict[in
     return {degree["written_commas"] % OCTAVE_COMMAS: degree["verdict"] for degree in degrees}
 
 
-def nearest_degrees(track: Performance) -> Floats:
+def nearest_degrees(track: LabelledContour) -> Floats:
     """For each frame, the nearest written degree, or NaN."""
     scale = np.array(MAKAMS[track.makam].degrees_commas)
     voiced = track.frames.f0_hz > 0
     commas = OCTAVE_COMMAS * np.log2(track.frames.f0_hz[voiced] / track.tonic_hz)
     nearest = np.full(len(voiced), np.nan)
-    nearest[voiced] = scale[np.abs(fold(commas[:, None] - scale)).argmin(axis=1)]
+    nearest[voiced] = scale[np.abs(wrap_octave(commas[:, None] - scale)).argmin(axis=1)]
     return nearest
 
 
-def trial(track: Performance, path: Path, rng: np.random.Generator) -> dict[str, list[bool]]:
+def trial(track: LabelledContour, path: Path, rng: np.random.Generator) -> dict[str, list[bool]]:
     nearest = nearest_degrees(track)
     degrees, counts = np.unique(nearest[~np.isnan(nearest)], return_counts=True)
     well_used = degrees[counts >= WELL_USED_SHARE * counts.sum()].astype(int).tolist()

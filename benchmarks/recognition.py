@@ -14,29 +14,29 @@ from benchmarks.recognition_folds import (
     percent,
     row,
 )
-from dsp.frames import between
-from dsp.recognition.guess import Guess
-from dsp.recognition.learning.examples import Performance
-from dsp.recognition.listener import Listener
-from dsp.recognition.model import Model
-from dsp.recognition.theory import Theory, TheoryWithCadences
+from seyir.dsp.frames import between
+from seyir.dsp.recognition.guess import Guess
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.recognition.model import Model
+from seyir.dsp.recognition.streaming import StreamingRecognizer
+from seyir.dsp.recognition.theory import CadenceTemplateScorer, TemplateScorer
 
-Answers = list[tuple[Guess, Performance]]
+Answers = list[tuple[Guess, LabelledContour]]
 
 
-def ask(model: Model, track: Performance) -> dict[str, Guess]:
+def ask(model: Model, track: LabelledContour) -> dict[str, Guess]:
     """The guesses that `seyir identify` would give, with and without its options."""
     guesses = {}
-    live = Listener(model)
+    live = StreamingRecognizer(model)
     for start_s, end_s in pairwise((0, 15, 30, 60)):
         live.push(between(track.frames, start_s, end_s))
         guesses[f"First {end_s} s"] = live.guess()
     for name, judge in (
         ("Whole", model),
-        ("Whole, `theory`", Theory(model.centres_commas)),
-        ("Whole, makam locked and unknown to the model", TheoryWithCadences([track.makam])),
+        ("Whole, `theory`", TemplateScorer(model.centres_commas)),
+        ("Whole, makam locked and unknown to the model", CadenceTemplateScorer([track.makam])),
     ):
-        whole = Listener(judge, follow=False)
+        whole = StreamingRecognizer(judge, follow=False)
         whole.push(track.frames)
         guesses[name] = whole.guess(ended=True)
         if judge is model:

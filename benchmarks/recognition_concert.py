@@ -3,16 +3,16 @@
 import numpy as np
 
 from benchmarks.recognition_folds import held_out, is_right, parser, percent, row
-from dsp.frames import Frames, between
-from dsp.recognition.learning.examples import Performance
-from dsp.recognition.listener import Listener
-from dsp.recognition.model import Model
+from seyir.dsp.frames import Frames, between
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.recognition.model import Model
+from seyir.dsp.recognition.streaming import StreamingRecognizer
 
 STEP_S = 5
 LIMIT_S = 60
 
 
-def follow(listener: Listener, track: Performance, start_s: float) -> list[bool]:
+def follow(listener: StreamingRecognizer, track: LabelledContour, start_s: float) -> list[bool]:
     """Whether the guess is right at each step of the first minute, and then at the end."""
     frames = track.frames._replace(time_s=track.frames.time_s + start_s)
     marks = []
@@ -23,9 +23,9 @@ def follow(listener: Listener, track: Performance, start_s: float) -> list[bool]
     return [*marks, is_right(listener.guess(), track)]
 
 
-def concert(model: Model, tracks: list[Performance], pause_s: float) -> list[list[bool]]:
+def concert(model: Model, tracks: list[LabelledContour], pause_s: float) -> list[list[bool]]:
     """The marks of each piece after the first. Silences at the ends of tracks are cut off."""
-    listener, start_s, marks = Listener(model), 0.0, []
+    listener, start_s, marks = StreamingRecognizer(model), 0.0, []
     for track in tracks:
         marks.append(follow(listener, track, start_s))
         start_s += track.frames.time_s[-1]
@@ -35,7 +35,7 @@ def concert(model: Model, tracks: list[Performance], pause_s: float) -> list[lis
     return marks[1:]
 
 
-def _trimmed(track: Performance) -> Performance:
+def _trimmed(track: LabelledContour) -> LabelledContour:
     first_s, last_s = track.frames.time_s[track.frames.f0_hz > 0][[0, -1]]
     frames = between(track.frames, first_s, last_s)
     return track._replace(frames=frames._replace(time_s=frames.time_s - first_s))
@@ -45,7 +45,9 @@ def main() -> None:
     marks: dict[str, list[list[bool]]] = {"Each alone": [], "Pause of 6 s": [], "No pause": []}
     for model, unheard in held_out(parser(__doc__).parse_args()):
         tracks = [_trimmed(track) for track in unheard]
-        marks["Each alone"] += [follow(Listener(model, follow=False), t, 0) for t in tracks[1:]]
+        marks["Each alone"] += [
+            follow(StreamingRecognizer(model, follow=False), t, 0) for t in tracks[1:]
+        ]
         marks["Pause of 6 s"] += concert(model, tracks, 6)
         marks["No pause"] += concert(model, tracks, 0)
     knowable = np.array(marks["Each alone"])[:, -2]

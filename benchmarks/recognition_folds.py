@@ -7,13 +7,13 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.recognition.guess import Guess
-from dsp.recognition.learning.ensemble import Corpus, prepare, train
-from dsp.recognition.learning.examples import Performance
-from dsp.recognition.learning.folds import assign_folds
-from dsp.recognition.model import Model, load_model
-from dsp.tuning.commas import COMMA_CENTS, around_zero, commas_between
-from streamer.atomic import atomic_write
+from seyir.dsp.recognition.guess import Guess
+from seyir.dsp.recognition.learning.ensemble import Corpus, prepare, train
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.recognition.learning.folds import assign_folds
+from seyir.dsp.recognition.model import Model, load_model
+from seyir.dsp.tuning.commas import COMMA_CENTS, commas_between, wrap_octave
+from seyir.streamer.files.atomic import atomic_write
 from training.makam.corpus import read_tracks
 from training.makam.default import SEED, prepare_scores
 
@@ -31,7 +31,7 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     return parser
 
 
-def held_out(args: argparse.Namespace) -> Iterator[tuple[Model, list[Performance]]]:
+def held_out(args: argparse.Namespace) -> Iterator[tuple[Model, list[LabelledContour]]]:
     """Each fold's model, trained as the shipped one is, and the tracks that it has not heard.
 
     The tracks come shuffled, and transposed at random.
@@ -56,20 +56,20 @@ def held_out(args: argparse.Namespace) -> Iterator[tuple[Model, list[Performance
         yield load_model(path), [_transposed(performances[index], rng) for index in unheard]
 
 
-def _transposed(performance: Performance, rng: np.random.Generator) -> Performance:
+def _transposed(performance: LabelledContour, rng: np.random.Generator) -> LabelledContour:
     ratio = 2 ** rng.uniform(-0.4, 0.4)
     frames = performance.frames._replace(f0_hz=performance.frames.f0_hz * ratio)
     return performance._replace(frames=frames, tonic_hz=performance.tonic_hz * ratio)
 
 
-def error_cents(guess: Guess, truth: Performance) -> float:
+def error_cents(guess: Guess, truth: LabelledContour) -> float:
     """The distance from the labelled tonic, in any octave."""
     if guess.best is None:
         return np.inf
-    return abs(around_zero(commas_between(truth.tonic_hz, guess.best.tonic_hz))) * COMMA_CENTS
+    return abs(wrap_octave(commas_between(truth.tonic_hz, guess.best.tonic_hz))) * COMMA_CENTS
 
 
-def is_right(guess: Guess, truth: Performance) -> bool:
+def is_right(guess: Guess, truth: LabelledContour) -> bool:
     """Whether both the makam and the tonic are."""
     in_tune = error_cents(guess, truth) <= TOLERANCE_CENTS
     return in_tune and guess.best is not None and guess.best.makam == truth.makam

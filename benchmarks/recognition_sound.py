@@ -11,11 +11,11 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.recognition_folds import held_out, is_right, parser, percent, row
-from dsp.frames import between
-from dsp.recognition.listener import Listener
-from dsp.recognition.systems import create
-from streamer.identify import hear_sound
-from streamer.offline import track_file
+from seyir.dsp.frames import between
+from seyir.dsp.recognition.streaming import StreamingRecognizer
+from seyir.dsp.recognition.systems import create
+from seyir.streamer.analysis.identify import hear_sound
+from seyir.streamer.analysis.offline import track_file
 from training.makam.render import render
 
 RATE = 16_000
@@ -46,7 +46,7 @@ def main() -> None:
     for model, tracks in held_out(args):
         for track in tracks:
             frames = between(track.frames, 0, EXCERPT_S)
-            listener = Listener(model, follow=False)
+            listener = StreamingRecognizer(model, follow=False)
             listener.push(frames)
             marks["The contour itself"].append(is_right(listener.guess(), track))
             for name, method in (("Solo", "auto"), ("Ensemble", "melody")):

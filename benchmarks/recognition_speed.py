@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.frames import Frames
-from dsp.recognition.guess import Recognizer
-from dsp.recognition.systems import create
+from seyir.dsp.frames import Frames
+from seyir.dsp.recognition.guess import Recognizer
+from seyir.dsp.recognition.systems import create
 from training.makam.corpus import TRACK_HOP_S, contour, read_tracks
 
 SAMPLE_S = 180

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from benchmarks.recognition_folds import row
-from dsp.frames import between
-from dsp.recognition.judge import Judge, decide
-from dsp.recognition.learning.folds import assign_folds
-from dsp.recognition.systems import FEATURES
-from dsp.recognition.theory import Theory
+from seyir.dsp.frames import between
+from seyir.dsp.recognition.learning.folds import assign_folds
+from seyir.dsp.recognition.scorer import Scorer, decide
+from seyir.dsp.recognition.systems import FEATURES
+from seyir.dsp.recognition.theory import TemplateScorer
 from training.makam.corpus import read_tracks
 from training.makam.default import SEED
 from training.makam.thesis import SYSTEMS, fit, hear, turned
@@ -52,8 +52,8 @@ def main() -> None:
             [turned(*pair, features) for pair in zip(tracks, memories, strict=True)]
         )
         for system in ("theory", *SYSTEMS):
-            judges: list[Judge] = [
-                Theory(NINE, features=features)
+            judges: list[Scorer] = [
+                TemplateScorer(NINE, features=features)
                 if system == "theory"
                 else fit(system, features, profiles[folds != fold], labels[folds != fold].tolist())
                 for fold in range(FOLDS)

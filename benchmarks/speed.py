@@ -9,9 +9,9 @@ import parselmouth
 from swift_f0 import SwiftF0
 
 from benchmarks.speed_timing import RATE, Run, cpu_seconds, load_singing, parser, whole_file
-from dsp.frames import Samples
-from dsp.pitch.methods import FMAX_HZ, FMIN_HZ, METHODS
 from seyir import Tracker
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ, METHODS
 
 BLOCK = 256
 TARGETS = (

@@ -7,8 +7,8 @@ Exits with 1 where either is out of bounds.
 import psutil
 
 from benchmarks.speed_timing import RATE, cpu_seconds, load_singing, parser, whole_file
-from dsp.frames import Samples
-from dsp.pitch.methods import METHODS, create
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.methods import METHODS, create
 
 MOST_RATIO = 13.0
 MOST_GROWTH_MB = 2.0

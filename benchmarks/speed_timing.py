@@ -7,9 +7,9 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.frames import Samples
-from dsp.pitch.methods import create
-from streamer.audiofile import AudioFile
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.methods import create
+from seyir.streamer.files.audiofile import AudioFile
 
 RATE = 44100
 

@@ -6,11 +6,11 @@ import numpy as np
 from vmdpy import VMD
 
 from benchmarks.speed_timing import RATE, cpu_seconds, load_singing, parser, whole_file
-from dsp.frames import Samples
-from dsp.pitch.methods import create
-from dsp.pitch.modes import IDLE, decompose
-from dsp.pitch.partials import PEAK_FLOOR
-from dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd, follow
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.methods import create
+from seyir.dsp.pitch.modes import IDLE, decompose
+from seyir.dsp.pitch.partials import PEAK_FLOOR
+from seyir.dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd, follow
 
 # The Turkish paper's settings: alpha, tau, modes, no DC mode, centres from zero, tolerance.
 PAPER = 1e5, 0.0, MODE_COUNT, False, 0, 1e-7

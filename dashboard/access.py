@@ -1,6 +1,6 @@
 """Who may watch the microphone, and who may control it.
 
-Every request and websocket passes `Guard`. A route is closed to view-only links unless
+Every request and websocket passes `AccessGuard`. A route is closed to view-only links unless
 `_WATCHABLE` names it, so a new route is private until someone decides otherwise.
 """
 
@@ -18,7 +18,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import JSONResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from dashboard.uploads import MAX_UPLOAD_BYTES, too_large
+from seyir.dashboard.uploads import MAX_UPLOAD_BYTES, too_large
 
 Role = Literal["control", "view"]
 
@@ -75,7 +75,7 @@ class Access:
         return not is_loopback(self.host) and name in own
 
 
-class Guard:
+class AccessGuard:
     """ASGI middleware that enforces `access`, and leaves the caller's role in `scope["role"]`."""
 
     def __init__(self, app: ASGIApp, access: Access) -> None:

@@ -20,13 +20,13 @@ from fastapi.responses import FileResponse, HTMLResponse, JSONResponse
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
-from dashboard import controls, status
-from dashboard.feed import Feed
-from dashboard.layout import shell, stage
-from dashboard.practice import routes as practice
-from dsp.errors import SeyirError
-from streamer.engine import Engine
-from streamer.takes import TakeStore
+from seyir.dashboard import controls, status
+from seyir.dashboard.feed import PageFeed
+from seyir.dashboard.layout import shell, stage
+from seyir.dashboard.practice import routes as practice
+from seyir.dsp.errors import SeyirError
+from seyir.streamer.live.engine import Engine
+from seyir.streamer.takes import TakeStore
 
 _ASSETS = Path(__file__).with_name("assets")
 _UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(dcc/|dash_table/|polyfill@)[^"]*"></script>')
@@ -39,7 +39,7 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
     app = FastAPI(openapi_url=None)
     for kind in (SeyirError, HTTPException, RequestValidationError, ClientDisconnect):
         app.add_exception_handler(kind, _explain)
-    feed = Feed(engine)
+    feed = PageFeed(engine)
     app.add_api_websocket_route("/api/feed", feed.serve)
     app.include_router(status.router(engine, feed))
     app.add_api_route("/plotly.js", _plotly)

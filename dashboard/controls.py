@@ -12,13 +12,13 @@ from fastapi import APIRouter, Body, Request
 from pydantic import BaseModel, ConfigDict, Field
 from starlette.concurrency import run_in_threadpool
 
-from dashboard.uploads import read_upload, save_upload, upload_name
-from dsp.errors import SeyirError
-from dsp.tuning.ahenks import find_ahenk
-from dsp.tuning.scala import MAX_SCALA_BYTES, parse_scala
-from dsp.tuning.tunings import find_tuning
-from streamer.engine import Engine
-from streamer.text import decode
+from seyir.dashboard.uploads import read_upload, save_upload, upload_name
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.tuning.ahenks import find_ahenk
+from seyir.dsp.tuning.scala import MAX_SCALA_BYTES, parse_scala
+from seyir.dsp.tuning.tunings import find_tuning
+from seyir.streamer.files.text import decode
+from seyir.streamer.live.engine import Engine
 
 _Hertz = Annotated[float, Field(ge=20, le=5000)]
 

@@ -4,7 +4,7 @@ Dash's own websocket queues without bound for a page that has stopped reading. H
 answers each message once it has painted it, and is sent nothing while `_WINDOW` messages are
 unanswered. So nothing queues, and what a page gets next is always the present.
 
-A message is a JSON object: `serial`, the new `frames`, and those sections of `dashboard.wire`
+A message is a JSON object: `serial`, the new `frames`, and those sections of `seyir.dashboard.wire`
 that have changed since the page last had them.
 """
 
@@ -17,8 +17,8 @@ from dataclasses import dataclass, field
 
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
-from dashboard import wire
-from streamer.engine import Engine
+from seyir.dashboard import wire
+from seyir.streamer.live.engine import Engine
 
 UPDATES_PER_S = 40  # at 30, a frame could wait 33 ms here and 17 more for the screen
 _WINDOW = 6
@@ -47,7 +47,7 @@ class _Viewer:
         return self.sent - self.painted < _WINDOW
 
 
-class Feed:
+class PageFeed:
     """Each section is encoded once, however many pages are open. It lives on the event loop."""
 
     def __init__(self, engine: Engine) -> None:

@@ -12,12 +12,12 @@ from contextlib import contextmanager
 
 import uvicorn
 
-from dashboard.access import Access, Guard, is_loopback
-from dashboard.app import create_app
-from dashboard.tokens import checked_token, kept_token
-from dsp.errors import SeyirError, UsageError
-from streamer.engine import Engine
-from streamer.takes import TakeStore
+from seyir.dashboard.access import Access, AccessGuard, is_loopback
+from seyir.dashboard.app import create_app
+from seyir.dashboard.tokens import checked_token, kept_token
+from seyir.dsp.errors import SeyirError, UsageError
+from seyir.streamer.live.engine import Engine
+from seyir.streamer.takes import TakeStore
 
 DEFAULT_PORTS = range(8050, 8100)
 _EVERYWHERE = ("0.0.0.0", "::")
@@ -45,7 +45,7 @@ def serve(
         address, port = listener.getsockname()[:2]
         access = Access(host or address, token or (None if is_loopback(address) else kept_token()))
         config = uvicorn.Config(
-            Guard(app, access),
+            AccessGuard(app, access),
             lifespan="off",
             log_level="error",
             proxy_headers=False,

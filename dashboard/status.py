@@ -3,11 +3,11 @@
 from fastapi import APIRouter
 from fastapi.responses import JSONResponse
 
-from dashboard.feed import Feed
-from streamer.engine import Engine
+from seyir.dashboard.feed import PageFeed
+from seyir.streamer.live.engine import Engine
 
 
-def router(engine: Engine, feed: Feed) -> APIRouter:
+def router(engine: Engine, feed: PageFeed) -> APIRouter:
     """`GET /api/now` and `GET /api/health`."""
     routes = APIRouter(prefix="/api")
 

@@ -7,7 +7,7 @@ import warnings
 
 import platformdirs
 
-from dsp.errors import InputWarning, UsageError
+from seyir.dsp.errors import InputWarning, UsageError
 
 _TOKEN = re.compile(r"[A-Za-z0-9_-]{12,200}")
 

@@ -11,7 +11,7 @@ from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
 
-from dsp.errors import SeyirError
+from seyir.dsp.errors import SeyirError
 
 MAX_UPLOAD_BYTES = 500_000_000
 

@@ -5,24 +5,24 @@ from typing import TYPE_CHECKING, Literal
 
 import numpy as np
 
-from dashboard.uploads import MAX_UPLOAD_BYTES
-from dsp.frames import Floats
-from dsp.pitch.methods import METHODS
-from dsp.practice.bands import band
-from dsp.recognition.contrast import contrast
-from dsp.recognition.guess import Candidate
-from dsp.tuning.ahenks import AHENKS
-from dsp.tuning.commas import OCTAVE_COMMAS, transpose
-from dsp.tuning.grid import Grid, Step
-from dsp.tuning.labels import label
-from dsp.tuning.makams import MAKAMS, makam_name
-from dsp.tuning.perdes import perde_name
-from dsp.tuning.spelling import fold
-from dsp.tuning.tunings import TUNINGS
-from streamer.state import Moment, Now, Reading, Settings, Trace
+from seyir.dashboard.uploads import MAX_UPLOAD_BYTES
+from seyir.dsp.frames import Floats
+from seyir.dsp.pitch.methods import METHODS
+from seyir.dsp.practice.bands import band
+from seyir.dsp.recognition.contrast import contrast
+from seyir.dsp.recognition.guess import Candidate
+from seyir.dsp.tuning.ahenks import AHENKS
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, transpose
+from seyir.dsp.tuning.grid import Grid, Step
+from seyir.dsp.tuning.labels import label
+from seyir.dsp.tuning.makams import MAKAMS, makam_name
+from seyir.dsp.tuning.perdes import perde_name
+from seyir.dsp.tuning.spelling import plain_letters
+from seyir.dsp.tuning.tunings import TUNINGS
+from seyir.streamer.live.state import Moment, Now, Reading, Settings, Trace
 
 if TYPE_CHECKING:
-    from dsp.pitch.inspection import Inspection
+    from seyir.dsp.pitch.inspection import Inspection
 
 Json = dict[str, object]
 
@@ -43,7 +43,7 @@ def _rounded(values: Floats, decimals: int) -> object:
 def options(makams: Iterable[str]) -> Json:
     """What the controls can offer, as `[value, name]` pairs."""
     return {
-        "makams": [(slug, makam_name(slug)) for slug in sorted(makams, key=fold)],
+        "makams": [(slug, makam_name(slug)) for slug in sorted(makams, key=plain_letters)],
         "ahenks": [(slug, ahenk.name) for slug, ahenk in AHENKS.items()],
         "tunings": [(slug, tuning.name) for slug, tuning in TUNINGS.items()],
         "methods": [(name, method.summary) for name, method in METHODS.items()],

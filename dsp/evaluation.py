@@ -5,8 +5,8 @@ import warnings
 import numpy as np
 from mir_eval import melody
 
-from dsp.errors import SeyirError
-from dsp.frames import Frames
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Frames
 
 
 def evaluate(

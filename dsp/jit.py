@@ -2,12 +2,14 @@
 
 import sys
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib import import_module
 from typing import Any, TypeVar, cast
 
 import numba
 from numba.core import event
+
+from seyir.dsp.kernel_cache import KernelCache
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 
@@ -16,16 +18,10 @@ _FAST_MATH = {"reassoc", "contract", "arcp", "nsz", "afn"}
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile on first use, release the GIL, and cache the machine code wherever that can be.
-
-    Numba's cache notices a change in a kernel's own file only. After editing a kernel that
-    other files call, delete the `__pycache__` folders.
-    """
-    options = {"nogil": True, "fastmath": _FAST_MATH, "error_model": "numpy"}
-    try:
-        compiled = numba.njit(cache=True, **options)(function)
-    except RuntimeError:  # no folder is writable: compile on every run
-        compiled = numba.njit(**options)(function)
+    """Compile on first use, release the GIL, and cache the machine code wherever that can be."""
+    compiled = numba.njit(nogil=True, fastmath=_FAST_MATH, error_model="numpy")(function)
+    with suppress(RuntimeError):  # no folder is writable: compile on every run
+        compiled._cache = KernelCache(function)
     return cast(_Function, compiled)
 
 

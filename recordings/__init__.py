@@ -1,10 +1,10 @@
-"""Four short synthetic pieces with their true contours. `python -m recordings` makes them anew."""
+"""Four synthetic pieces with their true contours. `python -m seyir.recordings` renders them."""
 
 from pathlib import Path
 from typing import NamedTuple
 
 
-class Piece(NamedTuple):
+class DemoPiece(NamedTuple):
     """`makam` is a slug. `truth_path` is a `time_s,f0_hz` table of the pitch that was played."""
 
     title: str
@@ -14,9 +14,9 @@ class Piece(NamedTuple):
     truth_path: Path
 
 
-def _piece(title: str, makam: str, tonic_hz: float, stem: str) -> Piece:
+def _piece(title: str, makam: str, tonic_hz: float, stem: str) -> DemoPiece:
     folder = Path(__file__).parent
-    return Piece(title, makam, tonic_hz, folder / f"{stem}.ogg", folder / f"{stem}.f0.csv")
+    return DemoPiece(title, makam, tonic_hz, folder / f"{stem}.ogg", folder / f"{stem}.f0.csv")
 
 
 PIECES = (

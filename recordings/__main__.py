@@ -1,7 +1,7 @@
 """Render every piece into this folder."""
 
-from recordings import PIECES
-from recordings.render import save
+from seyir.recordings import PIECES
+from seyir.recordings.render import save
 
 if __name__ == "__main__":
     for piece in PIECES:

@@ -12,7 +12,7 @@ import numpy as np
 from scipy import signal
 from scipy.ndimage import gaussian_filter1d
 
-from recordings.performance import CONTROL_RATE_HZ, Curve, Manner, Performance, ease, wander
+from seyir.recordings.performance import CONTROL_RATE_HZ, ControlCurves, Curve, Manner, ease, wander
 
 SAMPLE_RATE_HZ = 32000
 
@@ -32,7 +32,7 @@ class Instrument(NamedTuple):
     """`play` gives the dry sound at `SAMPLE_RATE_HZ`."""
 
     manner: Manner
-    play: Callable[[Performance, np.random.Generator], Curve]
+    play: Callable[[ControlCurves, np.random.Generator], Curve]
 
 
 def in_room(dry: Curve, rng: np.random.Generator) -> Curve:
@@ -66,7 +66,7 @@ def _partials(f0_hz: Curve, amplitudes: Iterable[Curve], rng: np.random.Generato
 
 
 def _air(
-    played: Performance, rng: np.random.Generator, amount: float, band_hz: tuple[float, float]
+    played: ControlCurves, rng: np.random.Generator, amount: float, band_hz: tuple[float, float]
 ) -> Curve:
     """The hiss in the tone, stronger as a phrase speaks, and the breath drawn before each."""
     hiss = amount * np.sqrt(played.level)
@@ -79,7 +79,7 @@ def _air(
     return envelope * _noise(rng, len(envelope), *band_hz)
 
 
-def _ney(played: Performance, rng: np.random.Generator) -> Curve:
+def _ney(played: ControlCurves, rng: np.random.Generator) -> Curve:
     """A few partials that brighten with the breath, each roughened by the turbulence of the jet."""
     count = len(played.level)
     amplitudes = [
@@ -91,7 +91,7 @@ def _ney(played: Performance, rng: np.random.Generator) -> Curve:
     return _partials(played.f0_hz, amplitudes, rng) + _air(played, rng, 0.04, (700, 3600))
 
 
-def _voice(played: Performance, rng: np.random.Generator) -> Curve:
+def _voice(played: ControlCurves, rng: np.random.Generator) -> Curve:
     """A soft glottal source through four formants, with a new syllable after each long note."""
     count = len(played.level)
     formants_hz = np.tile(np.array(_FORMANTS_HZ["a"], dtype=np.float64), (count, 1))
@@ -116,7 +116,7 @@ def _voice(played: Performance, rng: np.random.Generator) -> Curve:
 
 
 def _plucked(
-    played: Performance,
+    played: ControlCurves,
     rng: np.random.Generator,
     *,
     ring_s: float,
@@ -149,7 +149,7 @@ def _plucked(
     return tone + 0.1 * _audio_rate(click) * _noise(rng, len(tone), 300, 3500)
 
 
-def _strokes(played: Performance, rng: np.random.Generator) -> Iterable[tuple[int, float]]:
+def _strokes(played: ControlCurves, rng: np.random.Generator) -> Iterable[tuple[int, float]]:
     """When the plectrum strikes, and how hard. A slide is struck as it sets out."""
     for phrase in played.phrases:
         for note in phrase:

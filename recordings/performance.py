@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy.ndimage import gaussian_filter1d
 
-from recordings.scores import Score
+from seyir.recordings.scores import DemoScore
 
 Curve = NDArray[np.float64]
 
@@ -31,7 +31,7 @@ class Manner(NamedTuple):
     drift_commas: float
 
 
-class Note(NamedTuple):
+class TimedNote(NamedTuple):
     """`start` and `end` count control samples. `entry` and `hold` are the score's marks."""
 
     start: int
@@ -42,12 +42,12 @@ class Note(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Performance:
+class ControlCurves:
     """Curves at the control rate. The pitch runs on through rests, where the level is 0."""
 
     f0_hz: Curve
     level: Curve
-    phrases: list[list[Note]]
+    phrases: list[list[TimedNote]]
 
 
 def wander(rng: np.random.Generator, count: int, smoothness: float) -> Curve:
@@ -62,7 +62,9 @@ def ease(fraction: Curve) -> Curve:
     return 0.5 - 0.5 * cosine
 
 
-def perform(score: Score, manner: Manner, tonic_hz: float, rng: np.random.Generator) -> Performance:
+def perform(
+    score: DemoScore, manner: Manner, tonic_hz: float, rng: np.random.Generator
+) -> ControlCurves:
     """Play `score` on the karar `tonic_hz`."""
     phrases, count = _timed(score, rng)
     time_s = np.arange(count) / CONTROL_RATE_HZ
@@ -90,10 +92,10 @@ def perform(score: Score, manner: Manner, tonic_hz: float, rng: np.random.Genera
     commas += manner.vibrato_commas * vibrato * (1 + 0.15 * wander(rng, count, 250))
     commas += manner.drift_commas * (wander(rng, count, 120) + 0.4 * wander(rng, count, 18))
     level *= (1 + 0.09 * vibrato) * (1 + commas / 220)  # the meyan is the loudest
-    return Performance(tonic_hz * 2 ** (commas / 53), level, phrases)
+    return ControlCurves(tonic_hz * 2 ** (commas / 53), level, phrases)
 
 
-def _timed(score: Score, rng: np.random.Generator) -> tuple[list[list[Note]], int]:
+def _timed(score: DemoScore, rng: np.random.Generator) -> tuple[list[list[TimedNote]], int]:
     """The phrases in free rhythm, and the length of the piece."""
     now = round(_LEAD_IN_S * CONTROL_RATE_HZ)
     phrases = []
@@ -108,14 +110,16 @@ def _timed(score: Score, rng: np.random.Generator) -> tuple[list[list[Note]], in
             end = now + round(
                 float(seconds or _PASSING_S) * rng.normal(1.04, 0.06) * CONTROL_RATE_HZ
             )
-            phrase.append(Note(now, end, score.perdes[perde] + rng.normal(0, 0.08), entry, hold))
+            phrase.append(
+                TimedNote(now, end, score.perdes[perde] + rng.normal(0, 0.08), entry, hold)
+            )
             now = end
         phrases.append(phrase)
         now += round(float(rest_s) * CONTROL_RATE_HZ)
     return phrases, now
 
 
-def _above(commas: float, score: Score) -> float:
+def _above(commas: float, score: DemoScore) -> float:
     """The next perde up, or the highest."""
     perdes = sorted(score.perdes.values())
     return next((perde for perde in perdes if perde > commas + 1), perdes[-1])
@@ -127,7 +131,7 @@ def _flick(since_s: Curve, manner: Manner) -> Curve:
     return ease(since_s / edge_s + 0.5) * ease((_GRACE_S - since_s) / edge_s + 0.5)
 
 
-def _breath(phrase: list[Note], time_s: Curve) -> Curve:
+def _breath(phrase: list[TimedNote], time_s: Curve) -> Curve:
     """One phrase's level: an arch, a swell on each long note, and a dip between notes."""
     start_s, end_s = time_s[phrase[0].start], time_s[phrase[-1].end]
     level = ease((time_s - start_s) / 0.11) * ease((end_s - time_s) / 0.3)

@@ -5,15 +5,15 @@ import zlib
 import numpy as np
 import soundfile
 
-from recordings import Piece
-from recordings.instruments import INSTRUMENTS, SAMPLE_RATE_HZ, in_room
-from recordings.performance import CONTROL_RATE_HZ, Curve, perform
-from recordings.scores import SCORES
+from seyir.recordings import DemoPiece
+from seyir.recordings.instruments import INSTRUMENTS, SAMPLE_RATE_HZ, in_room
+from seyir.recordings.performance import CONTROL_RATE_HZ, Curve, perform
+from seyir.recordings.scores import SCORES
 
 _TRUTH_HOP = 10
 
 
-def render(piece: Piece) -> tuple[Curve, Curve]:
+def render(piece: DemoPiece) -> tuple[Curve, Curve]:
     """The sound, and rows of time and pitch. The makam's name is the seed."""
     rng = np.random.default_rng(zlib.crc32(piece.makam.encode()))
     score = SCORES[piece.makam]
@@ -24,7 +24,7 @@ def render(piece: Piece) -> tuple[Curve, Curve]:
     return in_room(instrument.play(played, rng), rng), truth[::_TRUTH_HOP]
 
 
-def save(piece: Piece) -> None:
+def save(piece: DemoPiece) -> None:
     """Write the piece's audio and its truth."""
     sound, truth = render(piece)
     with soundfile.SoundFile(

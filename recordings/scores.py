@@ -13,7 +13,7 @@ is a perde and, after a colon, its seconds; without them it is a passing note. M
 from typing import NamedTuple
 
 
-class Score(NamedTuple):
+class DemoScore(NamedTuple):
     """`phrases` holds the opening, the cadence on the güçlü, the meyan and the karar."""
 
     instrument: str
@@ -27,7 +27,7 @@ def _perdes(**commas: float) -> dict[str, float]:
 
 # fmt: off
 SCORES = {
-    "hicaz": Score(
+    "hicaz": DemoScore(
         "ney",
         _perdes(
             rast=-9, dugah=0, dikkurdi=5, nimhicaz=16.9, neva=22, huseyni=31, acem=35, evic=38.7,
@@ -48,7 +48,7 @@ SCORES = {
             /nimhicaz:.6 dikkurdi:.8 'dikkurdi:.5 /dugah:3~ 1.2
         """,
     ),
-    "ussak": Score(
+    "ussak": DemoScore(
         "voice",
         _perdes(
             rast=-9, dugah=0, segah=6.5, cargah=13, neva=22, huseyni=31, acem=35, gerdaniye=44,
@@ -65,7 +65,7 @@ SCORES = {
         rast:.4 dugah:.5 segah:.4 cargah:.8 'cargah:.4 segah:.7 'segah:1> /dugah:3~ 1.2
         """,
     ),
-    "nihavent": Score(
+    "nihavent": DemoScore(
         "ud",
         _perdes(
             yegah=-22, irak=-4.3, rast=0, dugah=9, kurdi=13.2, cargah=22, neva=31, nimhisar=35.2,
@@ -86,7 +86,7 @@ SCORES = {
             'dugah:.5 rast:1.2* rast:2.2~ 1.2
         """,
     ),
-    "huzzam": Score(
+    "huzzam": DemoScore(
         "tanbur",
         _perdes(
             rast=-17, kurdi=-3.6, segah=0, cargah=5.2, neva=14, hisar=21.1, evic=31, gerdaniye=36,

@@ -1,6 +1,12 @@
 """Seyir: a real-time pitch tracker for Turkish makam music."""
 
+import os
 from typing import TYPE_CHECKING
+
+# In a clone, `dsp` and its fellows stand beside this folder, with links to them inside it. Where
+# links do not survive, as in git on Windows or in a source archive, Python is shown the way.
+if not os.path.isdir(os.path.join(__path__[0], "dsp")):  # noqa: PTH112, PTH118 (pathlib is slow)
+    __path__.append(os.path.dirname(__path__[0]))  # noqa: PTH120
 
 if TYPE_CHECKING:
     from seyir.tracker import Tracker

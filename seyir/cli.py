@@ -15,9 +15,9 @@ from typing import Annotated, Any
 import typer
 from typer.core import TyperArgument, TyperCommand, TyperGroup
 
-from dsp.errors import InputWarning, SeyirError, UsageError
-from streamer.blas import ONE_THREAD
-from streamer.notice import compile_notice, say
+from seyir.dsp.errors import InputWarning, SeyirError, UsageError
+from seyir.streamer.jobs.blas import ONE_THREAD
+from seyir.streamer.jobs.notice import compile_notice, say
 
 # Each is a module of `seyir.commands` with a function `command`. Help lists them in this order.
 COMMANDS = (

@@ -16,8 +16,8 @@ from typing import Any
 import typer
 from typer.core import TyperGroup, TyperOption
 
-from dsp.errors import InputWarning, SeyirError, UsageError
-from streamer.text import read_text
+from seyir.dsp.errors import InputWarning, SeyirError, UsageError
+from seyir.streamer.files.text import read_text
 
 _Flags = dict[str, tuple[TyperOption, bool]]
 

@@ -5,9 +5,9 @@ from functools import partial
 import numpy as np
 from numpy.typing import ArrayLike
 
-from dsp.errors import UsageError
-from dsp.frames import Frames, Samples
-from dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
+from seyir.dsp.errors import UsageError
+from seyir.dsp.frames import Frames, Samples
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
 
 _FLOAT32 = np.dtype(np.float32)
 

@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 import soundfile
 
-from recordings import PIECES
+from seyir.recordings import PIECES
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

@@ -14,14 +14,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.practice.bands import TABLE_PATH, THEORY_TOLERANCE_COMMAS, Band
-from dsp.practice.degrees import gather, heights, karar_octave
-from dsp.practice.notes import Note, find_notes
-from dsp.recognition.learning.examples import Performance
-from dsp.tuning.commas import OCTAVE_COMMAS
-from dsp.tuning.grid import Grid
-from dsp.tuning.makams import MAKAMS
-from dsp.tuning.tunings import AEU
+from seyir.dsp.practice.bands import TABLE_PATH, THEORY_TOLERANCE_COMMAS, Band
+from seyir.dsp.practice.degrees import gather, heights, karar_octave
+from seyir.dsp.practice.notes import Note, find_notes
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.grid import Grid
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.tunings import AEU
 from training.makam.corpus import read_tracks
 
 # Under a comma, so that the neighbouring comma is always out of tune.
@@ -54,7 +54,7 @@ class Row(NamedTuple):
     recordings: int
 
 
-def master(track: Performance) -> Master:
+def master(track: LabelledContour) -> Master:
     """The labels' octaves are not reliable, so the melody decides."""
     notes = find_notes(track.frames)
     tonic_hz = track.tonic_hz * 2.0 ** karar_octave(notes, track.tonic_hz)

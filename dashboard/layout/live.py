@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.layout.parts import button, canvas, card, tag, words
+from seyir.dashboard.layout.parts import button, canvas, card, tag, words
 
 
 def layout() -> list[Component]:

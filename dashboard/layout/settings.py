@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.layout.parts import Input, button, field, switch, tag
+from seyir.dashboard.layout.parts import Input, button, field, switch, tag
 
 
 def layout() -> Component:

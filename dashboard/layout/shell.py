@@ -3,9 +3,9 @@
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.layout import live, settings
-from dashboard.layout.parts import Input, button, notices, tag, words
-from dashboard.practice import layout as practice
+from seyir.dashboard.layout import live, settings
+from seyir.dashboard.layout.parts import Input, button, notices, tag, words
+from seyir.dashboard.practice import layout as practice
 
 
 def layout() -> Component:

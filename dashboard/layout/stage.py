@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.layout.parts import Input, button, canvas, notices, switch, tag, words
+from seyir.dashboard.layout.parts import Input, button, canvas, notices, switch, tag, words
 
 
 def layout() -> Component:

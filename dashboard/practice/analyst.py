@@ -11,7 +11,7 @@ from contextlib import suppress
 from importlib import import_module
 from typing import Any
 
-from dsp.errors import InputWarning, SeyirError
+from seyir.dsp.errors import InputWarning, SeyirError
 
 _IDLE_S = 900.0  # then the process ends, and gives its memory back
 _NICENESS = 5

@@ -10,22 +10,28 @@ from pathlib import Path
 
 import numpy as np
 
-from dashboard.report import document, figures, records, words
-from dsp.errors import SeyirError
-from dsp.frames import Frames
-from dsp.practice.bands import band
-from dsp.practice.compare import compare
-from dsp.practice.fixes import Fix
-from dsp.practice.progress import Progress
-from dsp.practice.search import find_phrase
-from dsp.tuning.commas import transpose
-from dsp.tuning.grid import Grid
-from recordings import PIECES
-from streamer.audiofile import AudioFile
-from streamer.exports import EXPORTS
-from streamer.practice import Performance, load_performance, load_recording, progress_in, report_on
-from streamer.takes import Take, TakeStore, is_take
-from streamer.takes.wav import GrowingWav
+from seyir.dashboard.report import document, figures, records, words
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Frames
+from seyir.dsp.practice.bands import band
+from seyir.dsp.practice.compare import compare
+from seyir.dsp.practice.fixes import Fix
+from seyir.dsp.practice.progress import Progress
+from seyir.dsp.practice.search import find_phrase
+from seyir.dsp.tuning.commas import transpose
+from seyir.dsp.tuning.grid import Grid
+from seyir.recordings import PIECES
+from seyir.streamer.analysis.practice import (
+    Performance,
+    load_performance,
+    load_recording,
+    progress_in,
+    report_on,
+)
+from seyir.streamer.exports import EXPORTS
+from seyir.streamer.files.audiofile import AudioFile
+from seyir.streamer.takes import Take, TakeStore, is_take
+from seyir.streamer.takes.wav import GrowingWav
 
 LONGEST_REFERENCE_S = 1800
 _PATH_POINTS = 4000

@@ -5,8 +5,8 @@ from typing import Any
 from dash import html
 from dash.development.base_component import Component
 
-from dashboard.layout.parts import Input, button, canvas, card, field, switch, tag, words
-from streamer.takes.store import MAX_NAME_LETTERS
+from seyir.dashboard.layout.parts import Input, button, canvas, card, field, switch, tag, words
+from seyir.streamer.takes.store import MAX_NAME_LETTERS
 
 _PANES = ("practise", "review", "compare")
 _DOWNLOADS = ("html", "json", "contour", "notes", "midi", "audio")

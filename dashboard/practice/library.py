@@ -9,10 +9,10 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
-from dsp.errors import SeyirError
-from dsp.tuning.makams import makam_name
-from recordings import PIECES
-from streamer.takes import TakeStore
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.tuning.makams import makam_name
+from seyir.recordings import PIECES
+from seyir.streamer.takes import TakeStore
 
 _MOST_UPLOADS = 4
 
@@ -25,7 +25,7 @@ class Entry(NamedTuple):
     sound_path: Path
 
 
-class Library:
+class RecordingLibrary:
     """Uploads last until the server stops, or until a few newer ones have come."""
 
     def __init__(self, takes: TakeStore) -> None:

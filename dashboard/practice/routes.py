@@ -9,15 +9,15 @@ from fastapi import APIRouter, Body, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 
-from dashboard.practice.analyst import Analyst
-from dashboard.practice.library import Library
-from dashboard.uploads import save_upload, upload_name
-from dsp.errors import SeyirError
-from dsp.practice.drone import drone_partials
-from dsp.tuning.ahenks import AHENKS
-from dsp.tuning.makams import find_makam
-from streamer.engine import Engine
-from streamer.takes import Take, TakeStore
+from seyir.dashboard.practice.analyst import Analyst
+from seyir.dashboard.practice.library import RecordingLibrary
+from seyir.dashboard.uploads import save_upload, upload_name
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.practice.drone import drone_partials
+from seyir.dsp.tuning.ahenks import AHENKS
+from seyir.dsp.tuning.makams import find_makam
+from seyir.streamer.live.engine import Engine
+from seyir.streamer.takes import Take, TakeStore
 
 _Language = Literal["en", "tr"]
 _Download = Literal["html", "json", "contour", "notes", "midi", "audio"]
@@ -41,7 +41,7 @@ class _Description(_Setting):
 def router(engine: Engine, takes: TakeStore) -> APIRouter:
     """Everything under `/api/practice`."""
     routes = APIRouter(prefix="/api/practice")
-    library = Library(takes)
+    library = RecordingLibrary(takes)
     _add_exercises(routes, engine)
     _add_takes(routes, engine, takes, library)
     _add_analyses(routes, engine, takes, library)
@@ -64,7 +64,9 @@ def _add_exercises(routes: APIRouter, engine: Engine) -> None:
         return {"hz": hz, "partials": drone_partials(hz)}
 
 
-def _add_takes(routes: APIRouter, engine: Engine, takes: TakeStore, library: Library) -> None:
+def _add_takes(
+    routes: APIRouter, engine: Engine, takes: TakeStore, library: RecordingLibrary
+) -> None:
     @routes.post("/record")
     def record(wanted: _Wanted) -> str | None:
         return engine.start_take() if wanted else engine.stop_take()
@@ -93,8 +95,10 @@ def _add_takes(routes: APIRouter, engine: Engine, takes: TakeStore, library: Lib
         return _sound(library.find(key).sound_path)
 
 
-def _add_analyses(routes: APIRouter, engine: Engine, takes: TakeStore, library: Library) -> None:
-    analyst = Analyst("dashboard.practice.jobs")
+def _add_analyses(
+    routes: APIRouter, engine: Engine, takes: TakeStore, library: RecordingLibrary
+) -> None:
+    analyst = Analyst("seyir.dashboard.practice.jobs")
 
     def theory_only() -> bool:
         return engine.now().settings.theory_only

@@ -6,14 +6,14 @@ from pathlib import Path
 
 import jinja2
 
-from dashboard.report import staves, words
-from dashboard.report.lines import line_of, warped_line
-from dsp.errors import SeyirError
-from dsp.practice.compare import Comparison
-from dsp.practice.progress import Progress
-from dsp.practice.report import Report
-from streamer.exports.clips import clip_wav
-from streamer.practice import Performance, Recording
+from seyir.dashboard.report import staves, words
+from seyir.dashboard.report.lines import line_of, warped_line
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.practice.compare import Comparison
+from seyir.dsp.practice.progress import Progress
+from seyir.dsp.practice.report import Report
+from seyir.streamer.analysis.practice import Performance, Recording
+from seyir.streamer.exports.clips import clip_wav
 
 _HERE = Path(__file__).parent
 _TEMPLATES = jinja2.Environment(

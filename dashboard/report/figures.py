@@ -6,14 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from dashboard.report.lines import Line, line_of, pitch_range, rules, warped_line
-from dashboard.report.words import MARKS, say
-from dsp.frames import Frames
-from dsp.practice.compare import Comparison
-from dsp.practice.progress import Progress
-from dsp.practice.report import Report
-from dsp.tuning.commas import commas_between
-from dsp.tuning.grid import Grid
+from seyir.dashboard.report.lines import Line, line_of, pitch_range, rules, warped_line
+from seyir.dashboard.report.words import MARKS, say
+from seyir.dsp.frames import Frames
+from seyir.dsp.practice.compare import Comparison
+from seyir.dsp.practice.progress import Progress
+from seyir.dsp.practice.report import Report
+from seyir.dsp.tuning.commas import commas_between
+from seyir.dsp.tuning.grid import Grid
 
 Figure = dict[str, Any]
 

@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Frames, between
-from dsp.practice.compare import Comparison
-from dsp.practice.contour import even_commas
-from dsp.tuning.commas import transpose
-from dsp.tuning.grid import Grid, Step
+from seyir.dsp.frames import Floats, Frames, between
+from seyir.dsp.practice.compare import Comparison
+from seyir.dsp.practice.contour import even_commas
+from seyir.dsp.tuning.commas import transpose
+from seyir.dsp.tuning.grid import Grid, Step
 
 Line = tuple[Floats, Floats]
 

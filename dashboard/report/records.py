@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
-from dashboard.report.words import advice
-from dsp.practice.compare import Comparison
-from dsp.practice.degrees import Degree
-from dsp.practice.progress import Progress
-from dsp.practice.report import Report
-from dsp.practice.search import Match
-from streamer.practice import Performance
+from seyir.dashboard.report.words import advice
+from seyir.dsp.practice.compare import Comparison
+from seyir.dsp.practice.degrees import Degree
+from seyir.dsp.practice.progress import Progress
+from seyir.dsp.practice.report import Report
+from seyir.dsp.practice.search import Match
+from seyir.streamer.analysis.practice import Performance
 
 VERSION = 1
 

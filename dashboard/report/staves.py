@@ -6,10 +6,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dashboard.report.lines import Line, pitch_range, rules
-from dashboard.report.words import clock
-from dsp.practice.contour import runs
-from dsp.tuning.grid import Grid
+from seyir.dashboard.report.lines import Line, pitch_range, rules
+from seyir.dashboard.report.words import clock
+from seyir.dsp.practice.contour import runs
+from seyir.dsp.tuning.grid import Grid
 
 LEFT, WIDTH = 104, 900
 

@@ -5,18 +5,18 @@ import tomllib
 from collections.abc import Sequence
 from pathlib import Path
 
-from dsp.practice.align import OTHER_NOTE_COMMAS
-from dsp.practice.compare import Comparison, Difference
-from dsp.practice.degrees import Degree
-from dsp.practice.fixes import Fix
-from dsp.practice.progress import Progress
-from dsp.practice.report import Report
-from dsp.practice.search import Match
-from dsp.tuning.ahenks import AHENKS, ahenk_of
-from dsp.tuning.commas import COMMA_CENTS, commas_between
-from dsp.tuning.grid import Grid
-from dsp.tuning.makams import MAKAMS
-from streamer.practice import Performance
+from seyir.dsp.practice.align import OTHER_NOTE_COMMAS
+from seyir.dsp.practice.compare import Comparison, Difference
+from seyir.dsp.practice.degrees import Degree
+from seyir.dsp.practice.fixes import Fix
+from seyir.dsp.practice.progress import Progress
+from seyir.dsp.practice.report import Report
+from seyir.dsp.practice.search import Match
+from seyir.dsp.tuning.ahenks import AHENKS, ahenk_of
+from seyir.dsp.tuning.commas import COMMA_CENTS, commas_between
+from seyir.dsp.tuning.grid import Grid
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.streamer.analysis.practice import Performance
 
 Table = tuple[list[str], list[list[str]]]
 

@@ -2,13 +2,13 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.estimator import Setup
-from dsp.pitch.framewise import Framewise
-from dsp.pitch.interpolation import REACH, refine_lag
-from dsp.pitch.spectrum import Spectra
-from dsp.pitch.voicing import measure_periodicity
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.framewise import Framewise
+from seyir.dsp.pitch.interpolation import REACH, refine_lag
+from seyir.dsp.pitch.spectrum import Spectra
+from seyir.dsp.pitch.voicing import measure_periodicity
 
 _WINDOW_S = 0.04
 _WINDOW_PERIODS = 3.0

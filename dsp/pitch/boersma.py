@@ -6,10 +6,10 @@ ratio of a sampled sound", 1993.
 
 import numpy as np
 
-from dsp.frames import Floats
-from dsp.pitch.acf import Acf
-from dsp.pitch.estimator import Setup
-from dsp.pitch.spectrum import hann
+from seyir.dsp.frames import Floats
+from seyir.dsp.pitch.acf import Acf
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.spectrum import hann
 
 
 class Boersma(Acf):

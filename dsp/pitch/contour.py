@@ -7,8 +7,8 @@ a few frames is no note, and that a melody stays within four octaves.
 
 import numpy as np
 
-from dsp.frames import Floats, Frames
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.jit import kernel
 
 WHOLE_FILE_WAIT_S = 0.5
 

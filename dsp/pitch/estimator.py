@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Protocol
 
-from dsp.frames import Frames, Samples
+from seyir.dsp.frames import Frames, Samples
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,11 +3,11 @@
 from abc import ABC, abstractmethod
 from math import ceil
 
-from dsp.frames import Floats, Frames, Samples, join
-from dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
-from dsp.pitch.estimator import Setup
-from dsp.pitch.framing import Framer, Run
-from dsp.pitch.voicing import decide_voicing, start_voicing
+from seyir.dsp.frames import Floats, Frames, Samples, join
+from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.framing import Framer, Run
+from seyir.dsp.pitch.voicing import decide_voicing, start_voicing
 
 # A pitch this near the range counts as inside it, so that its very ends can be found.
 _RANGE_SLACK = 1.02

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.resample import Resampler, ResamplerState
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.resample import Resampler, ResamplerState
 
 _Cutting = tuple[Samples, NDArray[np.int64], int, float]
 FramerState = tuple[ResamplerState, _Cutting]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dsp.frames import Floats
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats
+from seyir.dsp.jit import kernel
 
 _MAX_NUMBER = 8
 # A partial may lie this share of f0 from a harmonic.

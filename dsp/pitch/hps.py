@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.harmonics import refine_f0
-from dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR
-from dsp.pitch.spectrum import find_peaks
-from dsp.pitch.stft import Stft
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.harmonics import refine_f0
+from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR
+from seyir.dsp.pitch.spectrum import find_peaks
+from seyir.dsp.pitch.stft import Stft
 
 _HARMONICS = 5
 # Without a floor, one missing harmonic would veto the true pitch.

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.frames import Floats, Frames, Samples
-from dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
-from dsp.pitch.modes import IDLE
-from dsp.pitch.vmd import Vmd
+from seyir.dsp.frames import Floats, Frames, Samples
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
+from seyir.dsp.pitch.modes import IDLE
+from seyir.dsp.pitch.vmd import Vmd
 
 FLOOR_DB = -120.0
 

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dsp.frames import Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
 
 REACH = 4
 _TO_POLYNOMIAL = np.linalg.inv(np.vander(np.arange(-REACH, REACH + 1.0)))

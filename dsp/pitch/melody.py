@@ -12,14 +12,14 @@ import math
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.auto.evidence import CANDIDATES
-from dsp.pitch.auto.memory import link
-from dsp.pitch.auto.network import Verdict
-from dsp.pitch.auto.path import Line, shares
-from dsp.pitch.auto.tracker import Pipeline
-from dsp.pitch.estimator import Setup
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.auto.features import CANDIDATES
+from seyir.dsp.pitch.auto.memory import link
+from seyir.dsp.pitch.auto.network import CandidateOdds
+from seyir.dsp.pitch.auto.tracker import NeuralTracker
+from seyir.dsp.pitch.auto.viterbi import Line, shares
+from seyir.dsp.pitch.estimator import Setup
 
 _CONTINUES_SEMITONES = 0.8
 # What is left, a frame later, of a contour's salience and of the melody's mean pitch.
@@ -30,21 +30,21 @@ _REGISTER_OCTAVES, _COST_AN_OCTAVE = 0.4, 2.0
 _VOICING_BIAS = 1.5
 
 
-class Melody(Pipeline):
+class Melody(NeuralTracker):
     """The tracker for a melody with accompaniment."""
 
     def __init__(self, setup: Setup) -> None:
-        super().__init__(setup, "ensemble", Contours(live=setup.live))
+        super().__init__(setup, "ensemble", ContourSelector(live=setup.live))
 
 
-class Contours:
+class ContourSelector:
     """Chooses the leading contour of each frame."""
 
     def __init__(self, *, live: bool) -> None:
         self._live = live
         self._past = _blank()
 
-    def choose(self, verdict: Verdict) -> Line:
+    def choose(self, verdict: CandidateOdds) -> Line:
         salience, silence = _salience(*verdict)
         sums = _follow(verdict.pitch, salience, 1, *self._past)
         if not self._live:

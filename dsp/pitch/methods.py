@@ -4,10 +4,10 @@ from importlib import import_module
 from numbers import Real
 from typing import TYPE_CHECKING, NamedTuple
 
-from dsp.errors import UsageError
+from seyir.dsp.errors import UsageError
 
 if TYPE_CHECKING:
-    from dsp.pitch.estimator import Estimator
+    from seyir.dsp.pitch.estimator import Estimator
 
 FMIN_HZ = 55.0
 FMAX_HZ = 2200.0
@@ -61,7 +61,7 @@ def create(
     live: bool = True,
 ) -> "Estimator":
     """Build the estimator called `method`. The range ends early where the rate cannot carry it."""
-    from dsp.pitch.estimator import Setup
+    from seyir.dsp.pitch.estimator import Setup
 
     check(method, fmin_hz=fmin_hz, fmax_hz=fmax_hz)
     if not (isinstance(sample_rate, Real) and LOWEST_RATE <= sample_rate <= HIGHEST_RATE):
@@ -74,7 +74,7 @@ def create(
     if fmin_hz >= top_hz:
         raise UsageError(f"Audio at {rate:g} Hz has no pitch above {top_hz:g} Hz. Lower the range.")
     module, name = METHODS[method].builder.rsplit(".", 1)
-    build = getattr(import_module(f"dsp.pitch.{module}"), name)
+    build = getattr(import_module(f"seyir.dsp.pitch.{module}"), name)
     estimator: Estimator = build(
         Setup(sample_rate=rate, fmin_hz=float(fmin_hz), fmax_hz=top_hz, live=live)
     )

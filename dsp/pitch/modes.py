@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
 
 # A peak this near a centre, in bins, belongs to that mode: about half the window's main lobe.
 _CAPTURE_BINS = 2.5

@@ -6,8 +6,8 @@ modified Morlet wavelet", 2020.
 
 import numpy as np
 
-from dsp.frames import Floats
-from dsp.pitch.wavelets import Wavelets
+from seyir.dsp.frames import Floats
+from seyir.dsp.pitch.wavelets import Wavelets
 
 # The paper's k, of which it asks only that it exceed 1.
 _DECAY_CYCLES = 4.0

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.pitch.wavelets import Wavelets
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.wavelets import Wavelets
 
 _CYCLES_PER_UNIT = (2 * np.log(2)) ** -0.5
 

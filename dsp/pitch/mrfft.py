@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.pitch.estimator import Setup
-from dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
-from dsp.pitch.spectrum import Spectra, find_peaks, hann, window_reach_s
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
+from seyir.dsp.pitch.spectrum import Spectra, find_peaks, hann, window_reach_s
 
 # Edges of critical bands. The window is halved at each, to follow fast changes in high partials.
 _EDGES_HZ = (0.0, 630.0, 1480.0, 3150.0, np.inf)

@@ -2,10 +2,10 @@
 
 from abc import abstractmethod
 
-from dsp.frames import Floats, Samples
-from dsp.pitch.framewise import Framewise
-from dsp.pitch.harmonics import fit_harmonics
-from dsp.pitch.voicing import measure_periodicity
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.framewise import Framewise
+from seyir.dsp.pitch.harmonics import fit_harmonics
+from seyir.dsp.pitch.voicing import measure_periodicity
 
 # Of the greatest peak's amplitude: just over the Hann window's side lobes. The wavelet paper's
 # quarter would lose a weak fundamental.

@@ -7,8 +7,8 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
 
 # Kaiser's formulas for 70 dB of rejection: the window's shape, and the width of the transition
 # band in cycles a sample, times the length of the filter.

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.interpolation import parabola_vertex
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.interpolation import parabola_vertex
 
 # The papers' 46 ms window, or one that still parts the harmonics of the lowest pitch.
 _WINDOW_S = 0.046

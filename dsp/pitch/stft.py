@@ -1,9 +1,9 @@
 """Peaks of the short-time Fourier transform: a baseline of the wavelet paper."""
 
-from dsp.frames import Floats, Samples
-from dsp.pitch.estimator import Setup
-from dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
-from dsp.pitch.spectrum import Spectra, find_peaks, hann, window_reach_s
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
+from seyir.dsp.pitch.spectrum import Spectra, find_peaks, hann, window_reach_s
 
 
 class Stft(FromPartials):

@@ -6,12 +6,12 @@ method", 2017, and its fuller version in Turkish, 2018.
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.estimator import Setup
-from dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
-from dsp.pitch.partials import PEAK_FLOOR
-from dsp.pitch.stft import Stft
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
+from seyir.dsp.pitch.partials import PEAK_FLOOR
+from seyir.dsp.pitch.stft import Stft
 
 MODE_COUNT = 7
 TOLERANCE_BINS = 0.005

@@ -1,7 +1,7 @@
 """The original variational mode decomposition: a ridge penalty alone, on the signal itself."""
 
-from dsp.pitch.modes import Penalty
-from dsp.pitch.vmd import Vmd
+from seyir.dsp.pitch.modes import Penalty
+from seyir.dsp.pitch.vmd import Vmd
 
 
 class VmdClassic(Vmd):

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
 
 _PEAK_POWER, _VOICED = range(2)
 VoicingState = tuple[Floats, float]

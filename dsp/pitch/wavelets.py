@@ -5,11 +5,11 @@ from abc import abstractmethod
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.estimator import Setup
-from dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
-from dsp.pitch.spectrum import find_peaks, window_reach_s
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
+from seyir.dsp.pitch.spectrum import find_peaks, window_reach_s
 
 _SCALES_PER_OCTAVE = 36
 _LONGER_THAN_STFT = 1.25

@@ -5,15 +5,15 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats, Frames, Samples
-from dsp.jit import kernel
-from dsp.pitch.contour import FilterState, filter_contour
-from dsp.pitch.estimator import Setup
-from dsp.pitch.framewise import Framewise
-from dsp.pitch.framing import FramerState, cut
-from dsp.pitch.interpolation import REACH, parabola_vertex, refine_lag
-from dsp.pitch.resample import resample
-from dsp.pitch.voicing import VoicingState, decide_voicing, is_silent
+from seyir.dsp.frames import Floats, Frames, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.contour import FilterState, filter_contour
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.framewise import Framewise
+from seyir.dsp.pitch.framing import FramerState, cut
+from seyir.dsp.pitch.interpolation import REACH, parabola_vertex, refine_lag
+from seyir.dsp.pitch.resample import resample
+from seyir.dsp.pitch.voicing import VoicingState, decide_voicing, is_silent
 
 _REACH_S = 0.0225
 _REACH_PERIODS = 1.2

@@ -9,11 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.errors import SeyirError
-from dsp.frames import Floats, Frames
-from dsp.jit import kernel
-from dsp.practice.notes import QUICKEST_S, find_notes
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.jit import kernel
+from seyir.dsp.practice.notes import QUICKEST_S, find_notes
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, wrap_octave
 
 Indices = NDArray[np.int64]
 
@@ -32,7 +32,7 @@ class NoMelodyError(SeyirError):
     """A contour holds no note to align."""
 
 
-class Melody(NamedTuple):
+class NoteCells(NamedTuple):
     """Notes cut into cells, as many as the root of their length, so that tempo tells little."""
 
     commas: Floats
@@ -57,7 +57,7 @@ class Warping(NamedTuple):
         return pairs[:, 0], pairs[:, 1]
 
 
-def melody_of(frames: Frames, name: str) -> Melody:
+def melody_of(frames: Frames, name: str) -> NoteCells:
     """The cells of a contour. `name` is what a refusal calls it."""
     notes = find_notes(frames, shortest_s=QUICKEST_S)
     if not notes:
@@ -71,12 +71,7 @@ def melody_of(frames: Frames, name: str) -> Melody:
     place = np.arange(len(note)) - (np.cumsum(counts) - counts)[note]
     cell_s = (duration_s / counts)[note]
     cells_s = start_s[note] + place * cell_s
-    return Melody(OCTAVE_COMMAS * np.log2(hz)[note], cells_s, cells_s + cell_s)
-
-
-def fold(commas: Floats) -> Floats:
-    """Intervals without their octaves, within half an octave of zero."""
-    return commas - OCTAVE_COMMAS * np.round(commas / OCTAVE_COMMAS)
+    return NoteCells(OCTAVE_COMMAS * np.log2(hz)[note], cells_s, cells_s + cell_s)
 
 
 def mismatch(intervals: Floats) -> Floats:
@@ -86,7 +81,7 @@ def mismatch(intervals: Floats) -> Floats:
 
 def transposition(intervals: Floats, roughly_commas: float) -> float:
     """The interval, octave included, at which most of the pairs stand."""
-    residue = fold(intervals - roughly_commas)
+    residue = wrap_octave(intervals - roughly_commas)
     close = np.abs(residue) <= max(2.0, np.abs(residue).min())
     octaves = np.sort(np.round((intervals - roughly_commas)[close] / OCTAVE_COMMAS))
     return float(

@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 from typing import Literal, NamedTuple
 
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 Verdict = Literal["in tune", "sharp", "flat"]
 

@@ -5,11 +5,11 @@ from itertools import pairwise
 
 import numpy as np
 
-from dsp.frames import Floats, Frames
-from dsp.practice import align
-from dsp.practice.align import Indices, Melody
-from dsp.practice.contour import weighted_median
-from dsp.tuning.commas import OCTAVE_COMMAS, transpose
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.practice import align
+from seyir.dsp.practice.align import Indices, NoteCells
+from seyir.dsp.practice.contour import weighted_median
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, transpose, wrap_octave
 
 CLOSE_COMMAS = 1.0
 MOST_DIFFERENCES = 5
@@ -69,7 +69,7 @@ def compare(take: Frames, reference: Frames) -> Comparison:
     trials = ((*_best_path(ours, theirs, shift), shift) for shift in _transpositions(ours, theirs))
     _, i, j, roughly = min(trials, key=lambda trial: trial[0])
     shift = align.transposition(ours.commas[i] - theirs.commas[j], roughly)
-    apart = align.fold(ours.commas[i] - theirs.commas[j] - shift)
+    apart = wrap_octave(ours.commas[i] - theirs.commas[j] - shift)
     (take_start_s, take_end_s), (reference_start_s, reference_end_s) = spans = (
         _share_out(ours, i),
         _share_out(theirs, j),
@@ -91,7 +91,7 @@ def compare(take: Frames, reference: Frames) -> Comparison:
     )
 
 
-def _transpositions(ours: Melody, theirs: Melody) -> list[float]:
+def _transpositions(ours: NoteCells, theirs: NoteCells) -> list[float]:
     """The intervals at which the two pitch-class histograms agree best."""
     bins = OCTAVE_COMMAS * _BINS_PER_COMMA
     first, second = (
@@ -106,7 +106,7 @@ def _transpositions(ours: Melody, theirs: Melody) -> list[float]:
     return [peak / _BINS_PER_COMMA for peak in best.tolist()]
 
 
-def _best_path(ours: Melody, theirs: Melody, shift: float) -> tuple[float, Indices, Indices]:
+def _best_path(ours: NoteCells, theirs: NoteCells, shift: float) -> tuple[float, Indices, Indices]:
     warping = align.warp(ours.commas - shift, theirs.commas)
     i, j = int(warping.first_ends.argmin()), int(warping.second_ends.argmin())
     if warping.first_ends[i] < warping.second_ends[j]:
@@ -114,7 +114,7 @@ def _best_path(ours: Melody, theirs: Melody, shift: float) -> tuple[float, Indic
     return warping.second_ends[j], *warping.path(len(ours.commas) - 1, j)
 
 
-def _share_out(melody: Melody, cells: Indices) -> tuple[Floats, Floats]:
+def _share_out(melody: NoteCells, cells: Indices) -> tuple[Floats, Floats]:
     """When each pair starts and ends. Pairs that have a cell in common divide its time."""
     pair_s = melody.duration_s[cells] / np.bincount(cells)[cells]
     start_s = melody.start_s[cells] + pair_s * (
@@ -123,14 +123,14 @@ def _share_out(melody: Melody, cells: Indices) -> tuple[Floats, Floats]:
     return start_s, start_s + pair_s
 
 
-def _fit(ours: Melody, theirs: Melody, i: Indices, j: Indices, apart: Floats) -> float:
+def _fit(ours: NoteCells, theirs: NoteCells, i: Indices, j: Indices, apart: Floats) -> float:
     """The agreement over the melody that is better covered, where what is left out counts as 0."""
     covered = max((np.ptp(i) + 1) / len(ours.commas), (np.ptp(j) + 1) / len(theirs.commas))
     return float(covered * (1 - align.mismatch(apart).mean()))
 
 
 def _differences(
-    ours: Melody, theirs: Melody, i: Indices, j: Indices, apart: Floats, weight_s: Floats
+    ours: NoteCells, theirs: NoteCells, i: Indices, j: Indices, apart: Floats, weight_s: Floats
 ) -> tuple[Difference, ...]:
     """Stretches with one interval between the two, ranked by its size times their length."""
     leaps = np.abs(np.diff(apart)) > CLOSE_COMMAS

@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats, Frames
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 HOP_S = 0.01
 _LEAP_COMMAS = 3.0

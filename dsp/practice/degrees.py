@@ -6,12 +6,12 @@ from functools import cache
 
 import numpy as np
 
-from dsp.frames import Floats
-from dsp.practice.bands import Band, Bands, Verdict, band_among
-from dsp.practice.contour import weighted_median
-from dsp.practice.notes import Note
-from dsp.tuning.commas import OCTAVE_COMMAS, commas_between, transpose
-from dsp.tuning.grid import Grid, Step
+from seyir.dsp.frames import Floats
+from seyir.dsp.practice.bands import Band, Bands, Verdict, band_among
+from seyir.dsp.practice.contour import weighted_median
+from seyir.dsp.practice.notes import Note
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, commas_between, transpose
+from seyir.dsp.tuning.grid import Grid, Step
 
 WELL_USED_SHARE = 0.05
 HELD_S = 0.8  # in a shorter note, a wandering pitch is mostly ornament

@@ -13,8 +13,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
 
 _HARMONICS = {1: 1.0, 3: 0.42, 5: 0.2, 7: 0.08, 9: 0.05, 11: 0.02}
 _LOWEST_HZ = 60.0  # under this a small loudspeaker gives nothing

@@ -11,9 +11,9 @@ from typing import Literal
 
 import numpy as np
 
-from dsp.practice.contour import weighted_median
-from dsp.practice.degrees import HELD_S, Degree, heights
-from dsp.practice.notes import Approach, Note
+from seyir.dsp.practice.contour import weighted_median
+from seyir.dsp.practice.degrees import HELD_S, Degree, heights
+from seyir.dsp.practice.notes import Approach, Note
 
 Kind = Literal[
     "sharp", "flat", "all sharp", "all flat", "outside", "rising", "falling", "scatter", "unsteady"

@@ -12,11 +12,11 @@ from typing import Literal
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats, Frames
-from dsp.jit import kernel
-from dsp.practice.contour import HOP_S, even_commas, runs
-from dsp.practice.vibrato import Vibrato, split_vibrato
-from dsp.tuning.commas import commas_between, transpose
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.jit import kernel
+from seyir.dsp.practice.contour import HOP_S, even_commas, runs
+from seyir.dsp.practice.vibrato import Vibrato, split_vibrato
+from seyir.dsp.tuning.commas import commas_between, transpose
 
 Approach = Literal["rising", "falling", ""]
 

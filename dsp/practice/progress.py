@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from datetime import datetime
 
-from dsp.practice.report import Report
+from seyir.dsp.practice.report import Report
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dsp.practice.bands import bands_of
-from dsp.practice.degrees import Degree, gather
-from dsp.practice.fixes import Fix, choose_fixes
-from dsp.practice.notes import Note
-from dsp.tuning.grid import Grid
+from seyir.dsp.practice.bands import bands_of
+from seyir.dsp.practice.degrees import Degree, gather
+from seyir.dsp.practice.fixes import Fix, choose_fixes
+from seyir.dsp.practice.notes import Note
+from seyir.dsp.tuning.grid import Grid
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from dsp.errors import SeyirError
-from dsp.frames import Frames, between
-from dsp.practice import align
-from dsp.practice.align import Melody
-from dsp.tuning.commas import OCTAVE_COMMAS, around_zero
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Frames, between
+from seyir.dsp.practice import align
+from seyir.dsp.practice.align import NoteCells
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, wrap_octave
 
 LONGEST_PHRASE_S = 60.0
 
@@ -48,7 +48,7 @@ def find_phrase(
     melody = align.melody_of(frames if within is None else within, "recording")
 
     def cost(match: Match) -> float:
-        moved = within is None and abs(around_zero(match.transposition_commas)) > 1.5
+        moved = within is None and abs(wrap_octave(match.transposition_commas)) > 1.5
         return match.distance_commas / align.OTHER_NOTE_COMMAS + _TRANSPOSED_COST * moved
 
     found = (m for shift in range(OCTAVE_COMMAS) for m in _matches(phrase, melody, shift, limit))
@@ -63,7 +63,7 @@ def find_phrase(
     return matches
 
 
-def _matches(phrase: Melody, melody: Melody, shift: int, limit: int) -> Iterator[Match]:
+def _matches(phrase: NoteCells, melody: NoteCells, shift: int, limit: int) -> Iterator[Match]:
     """The best ending of each path that fits, `shift` commas above the phrase."""
     warping = align.warp(phrase.commas + shift, melody.commas, whole_first=True)
     costs = warping.second_ends.copy()
@@ -78,7 +78,7 @@ def _matches(phrase: Melody, melody: Melody, shift: int, limit: int) -> Iterator
         if 1 / _TEMPO_RATIO <= ratio <= _TEMPO_RATIO:
             intervals = melody.commas[j] - phrase.commas[i]
             moved = align.transposition(intervals, shift)
-            distance = align.OTHER_NOTE_COMMAS * align.mismatch(align.fold(intervals - moved))
+            distance = align.OTHER_NOTE_COMMAS * align.mismatch(wrap_octave(intervals - moved))
             yield Match(
                 start_s=start_s,
                 end_s=end_s,

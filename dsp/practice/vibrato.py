@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats
-from dsp.jit import kernel
-from dsp.practice.contour import HOP_S, runs
+from seyir.dsp.frames import Floats
+from seyir.dsp.jit import kernel
+from seyir.dsp.practice.contour import HOP_S, runs
 
 _RATE_HZ = (3.2, 10.0)
 _SWING_COMMAS = (0.3, 9.0)  # from a crest to a trough

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.frames import Frames
-from dsp.recognition.notes import Ear, Note, to_commas
-from dsp.tuning.commas import OCTAVE_COMMAS
-from dsp.tuning.makams import MAKAMS
-from dsp.tuning.perdes import PERDE_CLASSES
+from seyir.dsp.frames import Frames
+from seyir.dsp.recognition.notes import NoteSegmenter, SteadyPitch, to_commas
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.perdes import PERDE_CLASSES
 
 _BREATH_S = 0.3
 _REST_NOTE_S = 1.2  # a note this long ends a phrase even with no breath after it
@@ -50,9 +50,9 @@ class CesniFinder:
 
     def reset(self) -> None:
         """Forget everything heard."""
-        self._ear = Ear()
-        self._open: deque[Note] = deque(maxlen=_PHRASE_NOTES)
-        self._phrases: deque[tuple[Note, ...]] = deque(maxlen=2)
+        self._ear = NoteSegmenter()
+        self._open: deque[SteadyPitch] = deque(maxlen=_PHRASE_NOTES)
+        self._phrases: deque[tuple[SteadyPitch, ...]] = deque(maxlen=2)
 
     def push(self, frames: Frames) -> None:
         """Hear more of the contour."""
@@ -74,12 +74,12 @@ class CesniFinder:
         return next(filter(None, found), None)
 
 
-def _ends_phrase(note: Note) -> bool:
+def _ends_phrase(note: SteadyPitch) -> bool:
     return note.rest_after_s >= _BREATH_S or note.duration_s >= _REST_NOTE_S
 
 
 @lru_cache(maxsize=8)
-def _fit(phrase: tuple[Note, ...], tonic_commas: float, makam: str | None) -> Cesni | None:
+def _fit(phrase: tuple[SteadyPitch, ...], tonic_commas: float, makam: str | None) -> Cesni | None:
     """Costs are squared commas, averaged over the notes that lie within a fifth of the root."""
     pitches = np.array([note.commas for note in phrase]) - tonic_commas
     weights = np.sqrt([note.duration_s for note in phrase])

@@ -5,14 +5,14 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats
-from dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.frames import Floats
+from seyir.dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS
+from seyir.dsp.tuning.commas import wrap_octave
 
 BIN_COMMAS = np.arange(OCTAVE_BINS) / COMMA_BINS
 
 
-def fold(histograms: Floats) -> Floats:
+def sum_octaves(histograms: Floats) -> Floats:
     """Add up the octaves of the last axis."""
     folded: Floats = histograms.reshape(*histograms.shape[:-1], -1, OCTAVE_BINS).sum(axis=-2)
     return folded
@@ -20,7 +20,7 @@ def fold(histograms: Floats) -> Floats:
 
 def offsets(commas: float | Floats) -> Floats:
     """The signed distance of each bin from a pitch class, in commas."""
-    return (BIN_COMMAS - commas + OCTAVE_COMMAS / 2) % OCTAVE_COMMAS - OCTAVE_COMMAS / 2
+    return wrap_octave(BIN_COMMAS - commas)
 
 
 def bell(commas: float | Floats, width_commas: float) -> Floats:

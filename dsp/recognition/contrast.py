@@ -1,7 +1,7 @@
 """What tells two makams apart, in words, from the theory table."""
 
-from dsp.tuning.makams import MAKAMS, Makam
-from dsp.tuning.perdes import perde_name
+from seyir.dsp.tuning.makams import MAKAMS, Makam
+from seyir.dsp.tuning.perdes import perde_name
 
 _WORDS = {
     "en": {

@@ -7,9 +7,9 @@ coefficients, on which a transposition is a phase.
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.recognition.circle import blur
-from dsp.recognition.memory import BINS, COMMA_BINS, OCTAVE_BINS, ROW, ROWS, Memory
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.recognition.circle import blur
+from seyir.dsp.recognition.memory import BINS, COMMA_BINS, OCTAVE_BINS, ROW, ROWS, PitchStatistics
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 Spectra = NDArray[np.complex64]
 
@@ -26,7 +26,7 @@ _SPARSE_S = 0.5  # a row that holds less than this stays faint
 CHANNELS = len(ROWS) + len(_BY_REGISTER) * len(_REGISTERS_COMMAS) + len(_FINAL) + 2
 
 
-def describe(memory: Memory, *, ended: bool) -> Spectra:
+def describe(memory: PitchStatistics, *, ended: bool) -> Spectra:
     """Harmonics by channels. Two constant channels give the time heard and whether it is over."""
     rows = memory.rows / (memory.rows.sum(axis=1, keepdims=True) + _SPARSE_S)
     distance = (_BIN_COMMAS - memory.median_commas() - _REGISTERS_COMMAS) / 30

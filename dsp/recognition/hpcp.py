@@ -9,12 +9,12 @@ squared cosine, and a peak also counts for the fundamentals of which it may be a
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.pitch.resample import Resampler
-from dsp.recognition.circle import BIN_COMMAS, offsets
-from dsp.recognition.memory import OCTAVE_BINS
-from dsp.recognition.notes import FLOOR_HZ
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.resample import Resampler
+from seyir.dsp.recognition.circle import BIN_COMMAS, offsets
+from seyir.dsp.recognition.memory import OCTAVE_BINS
+from seyir.dsp.recognition.notes import FLOOR_HZ
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 RATE = 11025
 

@@ -10,12 +10,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats
-from dsp.recognition.circle import blur, crests, slide, standard
-from dsp.recognition.memory import OCTAVE_BINS, Memory
-from dsp.recognition.model import SHIPPED
-from dsp.recognition.theory import evidence, profile
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.frames import Floats
+from seyir.dsp.recognition.circle import blur, crests, slide, standard
+from seyir.dsp.recognition.memory import OCTAVE_BINS, PitchStatistics
+from seyir.dsp.recognition.model import SHIPPED
+from seyir.dsp.recognition.theory import evidence, profile
+from seyir.dsp.tuning.makams import MAKAMS
 
 _PEAKS = {"template": 3, "svm": 6}
 _OFF_PEAK = 20.0  # finite, so that a tonic can be locked anywhere
@@ -32,8 +32,8 @@ def tonics(system: str, values: Floats) -> NDArray[np.intp]:
 
 
 @dataclass(frozen=True)
-class Linear:
-    """Implements `Judge`. `weights` is makams x bins, and has the calibration in it."""
+class LinearScorer:
+    """Implements `Scorer`. `weights` is makams x bins, and has the calibration in it."""
 
     system: str
     features: str
@@ -45,7 +45,7 @@ class Linear:
     def centres_commas(self) -> dict[str, float]:
         return {slug: MAKAMS[slug].centre_commas for slug in self.makams}
 
-    def scores(self, memory: Memory, *, ended: bool) -> Floats:
+    def scores(self, memory: PitchStatistics, *, ended: bool) -> Floats:
         values = profile(memory, self.features)
         scores = self.slide(values) * evidence(memory)
         peaks = tonics(self.system, values)
@@ -60,8 +60,8 @@ class Linear:
         return slide(transform(self.system, values), self.weights) + self.bias[:, None]
 
 
-def load_linear(system: str, features: str) -> Linear:
+def load_linear(system: str, features: str) -> LinearScorer:
     """The shipped `template` or `svm`."""
     with np.load(SHIPPED / f"{system}-{features}.npz") as arrays:
         makams = tuple(arrays["makams"].tolist())
-        return Linear(system, features, makams, arrays["weights"], arrays["bias"])
+        return LinearScorer(system, features, makams, arrays["weights"], arrays["bias"])

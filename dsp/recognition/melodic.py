@@ -2,24 +2,24 @@
 
 import numpy as np
 
-from dsp.frames import Floats
-from dsp.recognition.circle import blur, crests, fold
-from dsp.recognition.memory import Memory
+from seyir.dsp.frames import Floats
+from seyir.dsp.recognition.circle import blur, crests, sum_octaves
+from seyir.dsp.recognition.memory import PitchStatistics
 
 
-def melodic(memory: Memory) -> float:
+def melodic(memory: PitchStatistics) -> float:
     """From 0 to 1: a melody rests on several distinct pitches, and comes back to them.
 
     A drone or a siren has too few such pitches. Speech and noise favour none, and hold none.
     """
-    held = fold(memory["held"])
+    held = sum_octaves(memory["held"])
     if not held.any():
         return 0.0
     fine, coarse = _fine_and_coarse(held)
     clarity = np.abs(fine - coarse).sum() + 0.3 * min(memory["long"].sum() / held.sum(), 0.3)
     by_chance = 0.33 + 0.35 / np.sqrt(memory.heard_s)
     # A sweep is cut into evenly spaced notes, so pitches are counted in the uncut contour.
-    fine, coarse = _fine_and_coarse(fold(memory["sounding"]))
+    fine, coarse = _fine_and_coarse(sum_octaves(memory["sounding"]))
     prominent = fine > np.maximum(1.08 * coarse, 0.04 * fine.max())
     pitches = np.count_nonzero(prominent[crests(fine)])
     return float(

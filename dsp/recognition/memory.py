@@ -9,9 +9,15 @@ import copy
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Floats
-from dsp.recognition.notes import NOTE_WIDTH_COMMAS, OCTAVES, TICK_S, Heard, Note
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.frames import Floats
+from seyir.dsp.recognition.notes import (
+    NOTE_WIDTH_COMMAS,
+    OCTAVES,
+    TICK_S,
+    Segmentation,
+    SteadyPitch,
+)
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 COMMA_BINS = 3
 OCTAVE_BINS = OCTAVE_COMMAS * COMMA_BINS
@@ -40,23 +46,23 @@ _RECENT_SPANS_S = np.array(list(_RECENT_S.values()))[:, None]
 _NO_TICKS = np.empty(0)
 
 
-class Impression:
+class StatisticsUpdate:
     """What a stretch of music adds to each row, worked out once for any number of memories."""
 
-    def __init__(self, heard: Heard) -> None:
+    def __init__(self, heard: Segmentation) -> None:
         slope = heard.slope_commas
         sliding = np.abs(slope) < _LEAP_COMMAS
         ways = (..., sliding & (slope > _SLIDE_COMMAS), sliding & (slope < -_SLIDE_COMMAS))
         bins = _bins(heard.commas)
         self.ticks = np.array([np.bincount(bins[way], minlength=BINS) for way in ways]) * TICK_S
-        notes = np.array(heard.notes).reshape(-1, len(Note._fields)).T
+        notes = np.array(heard.notes).reshape(-1, len(SteadyPitch._fields)).T
         notes[1] = np.minimum(notes[1], _LONGEST_S)
         self.heard_s = float(notes[1].sum())
         self.places = np.arange(ROW["held"], len(ROWS))[:, None] * BINS + _bins(notes[0])
         self.weights = _weigh(*notes[1:])
 
 
-class Memory:
+class PitchStatistics:
     """`rows` are in seconds or in notes. `heard_s` counts the time spent on notes.
 
     `chroma` is the sum of the HPCP frames, where a recognizer uses those.
@@ -70,7 +76,7 @@ class Memory:
     def __getitem__(self, row: str) -> Floats:
         return np.asarray(self.rows[ROW[row]], np.float64)
 
-    def add(self, impression: Impression) -> None:
+    def add(self, impression: StatisticsUpdate) -> None:
         """Remember more of the piece."""
         self.rows[: ROW["held"]] += impression.ticks
         scale = np.ones((len(ROWS), 1))
@@ -80,11 +86,11 @@ class Memory:
         np.add.at(self.rows.reshape(-1), impression.places.ravel(), weights.ravel())
         self.heard_s += impression.heard_s
 
-    def including(self, notes: list[Note]) -> "Memory":
+    def including(self, notes: list[SteadyPitch]) -> "PitchStatistics":
         """A copy that has heard these notes too."""
         memory = copy.copy(self)
         memory.rows, memory.chroma = self.rows.copy(), self.chroma.copy()
-        memory.add(Impression(Heard(_NO_TICKS, _NO_TICKS, notes)))
+        memory.add(StatisticsUpdate(Segmentation(_NO_TICKS, _NO_TICKS, notes)))
         return memory
 
     def fade(self, factor: float) -> None:

@@ -8,12 +8,12 @@ from typing import IO
 
 import numpy as np
 
-from dsp.errors import SeyirError
-from dsp.frames import Floats
-from dsp.recognition import network
-from dsp.recognition.circle import BIN_COMMAS
-from dsp.recognition.features import CHANNELS, HARMONICS, Spectra, describe
-from dsp.recognition.memory import Memory
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Floats
+from seyir.dsp.recognition import network
+from seyir.dsp.recognition.circle import BIN_COMMAS
+from seyir.dsp.recognition.features import CHANNELS, HARMONICS, Spectra, describe
+from seyir.dsp.recognition.memory import PitchStatistics
 
 SHIPPED = Path(__file__).with_name("models")
 VERSION = 1
@@ -25,12 +25,12 @@ _TONICS = network.synthesis(BIN_COMMAS)
 
 @dataclass(frozen=True)
 class Model:
-    """Implements `Judge`."""
+    """Implements `Scorer`."""
 
     centres_commas: dict[str, float]
     weights: network.Weights
 
-    def scores(self, memory: Memory, *, ended: bool) -> Floats:
+    def scores(self, memory: PitchStatistics, *, ended: bool) -> Floats:
         scores = score(self.weights, describe(memory, ended=ended)[None])[0]
         # One calibration for all lengths is too bold on an opening, and too shy on a whole piece.
         boldness = (np.clip(memory.heard_s, 12, 200) / _TYPICAL_S) ** 0.125

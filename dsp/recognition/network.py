@@ -12,7 +12,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.recognition.features import Spectra, turn
+from seyir.dsp.recognition.features import Spectra, turn
 
 Singles = NDArray[np.float32]
 

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.frames import Floats, Frames
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 FLOOR_HZ = 20.0
 OCTAVES = 8
@@ -26,7 +26,7 @@ _LONGEST_GAP_S = 30.0
 _REGISTER_S = 8.0
 
 
-class Note(NamedTuple):
+class SteadyPitch(NamedTuple):
     """A steady pitch. Steps are 0 where there is no neighbour.
 
     `height_commas` is the distance above the melody's mean pitch of the last few seconds.
@@ -41,12 +41,12 @@ class Note(NamedTuple):
     step_out_commas: float = 0.0
 
 
-class Heard(NamedTuple):
+class Segmentation(NamedTuple):
     """The pitch of each voiced tick, its change since the tick before, and the finished notes."""
 
     commas: Floats
     slope_commas: Floats
-    notes: list[Note]
+    notes: list[SteadyPitch]
 
 
 def to_commas(hz: float) -> float:
@@ -54,7 +54,7 @@ def to_commas(hz: float) -> float:
     return OCTAVE_COMMAS * math.log2(hz / FLOOR_HZ)
 
 
-class Ear:
+class NoteSegmenter:
     """A note is a run of ticks that stay near their own mean. The next, or a pause, ends it."""
 
     def __init__(self) -> None:
@@ -64,7 +64,7 @@ class Ear:
         self._ticks = 0
         self._tick_commas = math.nan
         self._run = (0.0, 0, 0)  # sum of pitches, length, last tick
-        self._note: Note | None = None
+        self._note: SteadyPitch | None = None
         self._note_end = 0
         self._register_commas: float | None = None
 
@@ -74,7 +74,7 @@ class Ear:
         _, length, last = self._run
         return (self._ticks - (last if length >= _SHORTEST_TICKS else self._note_end)) * TICK_S
 
-    def push(self, frames: Frames) -> Heard:
+    def push(self, frames: Frames) -> Segmentation:
         """Hear more of the contour."""
         first = self._ticks
         commas = self._read_ticks(frames)
@@ -82,7 +82,7 @@ class Ear:
         if len(commas):
             self._tick_commas = commas[-1]
         voiced = np.flatnonzero(~np.isnan(commas))
-        notes: list[Note] = []
+        notes: list[SteadyPitch] = []
         total, length, last = self._run
         for tick, pitch in zip((voiced + first).tolist(), commas[voiced].tolist(), strict=True):
             if tick - last > 2 or abs(pitch * length - total) > NOTE_WIDTH_COMMAS * length:
@@ -98,9 +98,9 @@ class Ear:
             total, length, last = 0.0, 0, self._ticks - 1
         self._run = (total, length, last)
         notes += self._pause(last - length)
-        return Heard(commas[voiced], slope[voiced], notes)
+        return Segmentation(commas[voiced], slope[voiced], notes)
 
-    def unfinished(self, *, ended: bool = False) -> list[Note]:
+    def unfinished(self, *, ended: bool = False) -> list[SteadyPitch]:
         """The one or two notes that still wait for a successor, as they stand."""
         ear = copy.copy(self)
         notes = ear._close(*self._run) if self._run[1] >= _SHORTEST_TICKS else []
@@ -129,7 +129,7 @@ class Ear:
         commas: Floats = OCTAVE_COMMAS * np.log2(np.where(voiced, ratio, np.nan))
         return commas
 
-    def _pause(self, tick: int) -> list[Note]:
+    def _pause(self, tick: int) -> list[SteadyPitch]:
         """Finish the waiting note if nothing followed it in time, up to `tick`."""
         note = self._note
         if note is None or (tick - self._note_end) * TICK_S < PAUSE_S:
@@ -137,7 +137,7 @@ class Ear:
         self._note = None
         return [note._replace(rest_after_s=PAUSE_S)]
 
-    def _close(self, total: float, length: int, last: int) -> list[Note]:
+    def _close(self, total: float, length: int, last: int) -> list[SteadyPitch]:
         """Take a run as a note, and give back the note before it if that is now finished."""
         commas, duration_s = total / length, length * TICK_S
         rest_s = max(last - length - self._note_end, 0) * TICK_S
@@ -147,12 +147,14 @@ class Ear:
         height = commas - register
         self._register_commas = register + height * min(duration_s / _REGISTER_S, 1.0)
         if before is None:
-            self._note = Note(commas, duration_s, height, PAUSE_S, 0.0)
+            self._note = SteadyPitch(commas, duration_s, height, PAUSE_S, 0.0)
             return paused
         step = commas - before.commas
         if abs(step) < NOTE_WIDTH_COMMAS and rest_s < _JOIN_S:
             joined_s = before.duration_s + duration_s
-            self._note = Note(before.commas + step * duration_s / joined_s, joined_s, *before[2:])
+            self._note = SteadyPitch(
+                before.commas + step * duration_s / joined_s, joined_s, *before[2:]
+            )
             return []
-        self._note = Note(commas, duration_s, height, rest_s, step)
-        return [Note(*before[:5], rest_s, step)]
+        self._note = SteadyPitch(commas, duration_s, height, rest_s, step)
+        return [SteadyPitch(*before[:5], rest_s, step)]

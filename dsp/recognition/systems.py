@@ -5,13 +5,13 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from dsp.errors import SeyirError, UsageError
-from dsp.tuning.makams import MAKAMS, find_makam
-from dsp.tuning.spelling import match
+from seyir.dsp.errors import SeyirError, UsageError
+from seyir.dsp.tuning.makams import MAKAMS, find_makam
+from seyir.dsp.tuning.spelling import match
 
 if TYPE_CHECKING:
-    from dsp.recognition.guess import Recognizer
-    from dsp.recognition.judge import Judge
+    from seyir.dsp.recognition.guess import Recognizer
+    from seyir.dsp.recognition.scorer import Scorer
 
 RECOGNIZERS = ("default", "theory", "template", "svm")
 FEATURES = ("histogram", "hpcp")
@@ -25,7 +25,7 @@ def create(
     follow: bool = True,
 ) -> "Recognizer":
     """A recognizer that has heard nothing. With `follow` it moves on when a new piece begins."""
-    from dsp.recognition.listener import Listener
+    from seyir.dsp.recognition.streaming import StreamingRecognizer
 
     name, features = match(name, RECOGNIZERS, "recognizer"), match(features, FEATURES, "features")
     if name == "default" and features != "histogram":
@@ -36,20 +36,24 @@ def create(
         written_ns = model.stat().st_mtime_ns if model else 0
     except OSError as error:
         raise SeyirError(f"{model}: cannot be read: {error.strerror}.") from error
-    return Listener(_judge(name, features, model, written_ns), features=features, follow=follow)
+    return StreamingRecognizer(
+        _judge(name, features, model, written_ns), features=features, follow=follow
+    )
 
 
 @lru_cache(maxsize=4)
-def _judge(name: str, features: str, model: Path | None, written_ns: int) -> "Judge":
+def _judge(name: str, features: str, model: Path | None, written_ns: int) -> "Scorer":
     """`written_ns` is part of the key, so that a model trained anew is read anew."""
-    from dsp.recognition.linear import load_linear
-    from dsp.recognition.model import SHIPPED, load_model
-    from dsp.recognition.theory import Theory
+    from seyir.dsp.recognition.linear import load_linear
+    from seyir.dsp.recognition.model import SHIPPED, load_model
+    from seyir.dsp.recognition.theory import TemplateScorer
 
     if name == "default":
         return load_model(model or SHIPPED / "default.npz")
     if name == "theory":
-        return Theory((slug for slug, makam in MAKAMS.items() if makam.common), features=features)
+        return TemplateScorer(
+            (slug for slug, makam in MAKAMS.items() if makam.common), features=features
+        )
     return load_linear(name, features)
 
 

@@ -8,23 +8,23 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from dsp.frames import Floats
-from dsp.recognition.circle import bell, blur, fold, slide, standard
-from dsp.recognition.memory import Memory
-from dsp.tuning.makams import MAKAMS, Makam
+from seyir.dsp.frames import Floats
+from seyir.dsp.recognition.circle import bell, blur, slide, standard, sum_octaves
+from seyir.dsp.recognition.memory import PitchStatistics
+from seyir.dsp.tuning.makams import MAKAMS, Makam
 
 _WIDTH_COMMAS = 1.3
 _SHARPNESS = 25.0
 _HALF_SURE_S = 15.0
 
 
-def profile(memory: Memory, features: str) -> Floats:
+def profile(memory: PitchStatistics, features: str) -> Floats:
     """The pitch-class histogram or the mean HPCP, with a sum of 1."""
-    values = memory.chroma if features == "hpcp" else fold(memory["sounding"])
+    values = memory.chroma if features == "hpcp" else sum_octaves(memory["sounding"])
     return values @ blur(0.6) / max(float(values.sum()), 1e-12)
 
 
-def evidence(memory: Memory) -> float:
+def evidence(memory: PitchStatistics) -> float:
     """From 0 to 1. A profile looks as clear after five notes as after five hundred."""
     return memory.heard_s / (memory.heard_s + _HALF_SURE_S)
 
@@ -35,7 +35,7 @@ def _template(makam: Makam) -> Floats:
     return standard(template)
 
 
-class Theory:
+class TemplateScorer:
     """A judge that has learnt nothing: the score is the correlation with the template."""
 
     def __init__(self, makams: Iterable[str], *, features: str = "histogram") -> None:
@@ -43,17 +43,17 @@ class Theory:
         self._templates = np.array([_template(MAKAMS[slug]) for slug in self.centres_commas])
         self._features = features
 
-    def scores(self, memory: Memory, *, ended: bool) -> Floats:
+    def scores(self, memory: PitchStatistics, *, ended: bool) -> Floats:
         correlation = slide(standard(profile(memory, self._features)), self._templates)
         return correlation * _SHARPNESS * evidence(memory)
 
 
-class TheoryWithCadences(Theory):
+class CadenceTemplateScorer(TemplateScorer):
     """Finds the tonic of a locked makam that a model does not know, by where phrases rest too."""
 
-    def scores(self, memory: Memory, *, ended: bool) -> Floats:
+    def scores(self, memory: PitchStatistics, *, ended: bool) -> Floats:
         scores = super().scores(memory, ended=ended)
         for row, weight in (("cadence", 1.0), ("last", 1.5 * ended)):
-            rests = fold(memory[row]) @ blur(_WIDTH_COMMAS)
+            rests = sum_octaves(memory[row]) @ blur(_WIDTH_COMMAS)
             scores = scores + weight * np.log(rests / (rests.max() + 1e-9) + 0.15)
         return scores

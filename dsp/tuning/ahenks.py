@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from dsp.tuning.commas import COMMA_CENTS, around_zero, commas_between, transpose
-from dsp.tuning.spelling import match
+from seyir.dsp.tuning.commas import COMMA_CENTS, commas_between, transpose, wrap_octave
+from seyir.dsp.tuning.spelling import match
 
 _BOLAHENK_RAST_HZ = transpose(440.0, -31)  # nevâ, 31 commas above rast, sounds at 440 Hz
 
@@ -46,5 +46,5 @@ def ahenk_of(hz: float, above_rast_commas: float = 0) -> str:
     """The slug of the ahenk in which the perde that far above rast sounds nearest to `hz`."""
     rast_hz = transpose(hz, -above_rast_commas)
     return min(
-        AHENKS, key=lambda slug: abs(around_zero(commas_between(AHENKS[slug].rast_hz, rast_hz)))
+        AHENKS, key=lambda slug: abs(wrap_octave(commas_between(AHENKS[slug].rast_hz, rast_hz)))
     )

@@ -1,6 +1,12 @@
 """The Holdrian comma, 53 to the octave."""
 
 import math
+from typing import TYPE_CHECKING, TypeVar
+
+if TYPE_CHECKING:  # the command line's help imports this module, and no numpy
+    from seyir.dsp.frames import Floats
+
+_Pitch = TypeVar("_Pitch", float, "Floats")
 
 OCTAVE_COMMAS = 53
 COMMA_CENTS = 1200 / OCTAVE_COMMAS
@@ -16,6 +22,6 @@ def transpose(hz: float, commas: float) -> float:
     return hz * math.pow(2, commas / OCTAVE_COMMAS)
 
 
-def around_zero(commas: float) -> float:
+def wrap_octave(commas: _Pitch) -> _Pitch:
     """The same pitch class, within half an octave of zero."""
     return (commas + OCTAVE_COMMAS / 2) % OCTAVE_COMMAS - OCTAVE_COMMAS / 2

@@ -4,9 +4,9 @@ import math
 from collections import deque
 from dataclasses import dataclass
 
-from dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
-from dsp.tuning.grid import Grid, Step
-from dsp.tuning.perdes import INTERVALS
+from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
+from seyir.dsp.tuning.grid import Grid, Step
+from seyir.dsp.tuning.perdes import INTERVALS
 
 WESTERN_NOTES = ("C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B")
 
@@ -48,7 +48,7 @@ def label(f0_hz: float, grid: Grid, step: Step | None = None) -> Label:
     return Label(step or grid.nearest(commas), commas, western, 100 * (midi - round(midi)))
 
 
-class Namer:
+class PerdeNamer:
     """Labels a running contour without flicker.
 
     A name follows the centre of the pitch over about one cycle of a vibrato, and changes only

@@ -9,8 +9,8 @@ import csv
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from dsp.errors import UsageError
-from dsp.tuning.spelling import match
+from seyir.dsp.errors import UsageError
+from seyir.dsp.tuning.spelling import match
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The perdes of the Arel-Ezgi-Uzdilek system, in commas from rast (written G4)."""
 
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 # fmt: off
 _NAMED = {

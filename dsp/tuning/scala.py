@@ -11,9 +11,9 @@ import warnings
 from itertools import takewhile
 from typing import NamedTuple
 
-from dsp.errors import InputWarning, SeyirError
-from dsp.tuning.scales import Periodic
-from dsp.tuning.tunings import Tuning
+from seyir.dsp.errors import InputWarning, SeyirError
+from seyir.dsp.tuning.scales import Periodic
+from seyir.dsp.tuning.tunings import Tuning
 
 MAX_SCALA_BYTES = 256 * 1024
 MAX_SCALA_NOTES = 1200

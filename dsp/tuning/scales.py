@@ -3,11 +3,11 @@
 import math
 from dataclasses import dataclass
 
-from dsp.errors import SeyirError
-from dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
-from dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, transpose
-from dsp.tuning.grid import REACH_OCTAVES, Grid, Step
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
+from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, transpose
+from seyir.dsp.tuning.grid import REACH_OCTAVES, Grid, Step
+from seyir.dsp.tuning.makams import MAKAMS
 
 
 def karar_hz(makam: str | None, tonic_hz: float | None, ahenk: str) -> float:

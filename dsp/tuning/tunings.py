@@ -7,15 +7,15 @@ from fractions import Fraction
 from functools import cache
 from typing import Any, Protocol
 
-from dsp.errors import SeyirError, UsageError
-from dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
-from dsp.tuning.commas import OCTAVE_COMMAS, commas_between
-from dsp.tuning.grid import REACH_OCTAVES, Grid, Step
-from dsp.tuning.labels import WESTERN_NOTES
-from dsp.tuning.makams import MAKAMS
-from dsp.tuning.perdes import PERDE_CLASSES, perde_name
-from dsp.tuning.scales import Periodic, Tempered, karar_hz
-from dsp.tuning.spelling import match
+from seyir.dsp.errors import SeyirError, UsageError
+from seyir.dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, commas_between
+from seyir.dsp.tuning.grid import REACH_OCTAVES, Grid, Step
+from seyir.dsp.tuning.labels import WESTERN_NOTES
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.perdes import PERDE_CLASSES, perde_name
+from seyir.dsp.tuning.scales import Periodic, Tempered, karar_hz
+from seyir.dsp.tuning.spelling import match
 
 A4_RANGE_HZ = (300.0, 600.0)
 _NATURAL_COMMAS = (0, 9, 17, 22, 31, 40, 44, 48)

@@ -7,15 +7,15 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from dsp.recognition.guess import PLAUSIBLE, Guess
-from dsp.recognition.systems import find_label
-from dsp.tuning.ahenks import AHENKS, ahenk_of
-from dsp.tuning.makams import MAKAMS, makam_name
-from dsp.tuning.perdes import perde_name
-from streamer.atomic import atomic_write
-from streamer.batch import Batch
-from streamer.identify import Question, identify_file
-from streamer.results import Results
+from seyir.dsp.recognition.guess import PLAUSIBLE, Guess
+from seyir.dsp.recognition.systems import find_label
+from seyir.dsp.tuning.ahenks import AHENKS, ahenk_of
+from seyir.dsp.tuning.makams import MAKAMS, makam_name
+from seyir.dsp.tuning.perdes import perde_name
+from seyir.streamer.analysis.identify import IdentifyOptions, identify_file
+from seyir.streamer.files.atomic import atomic_write
+from seyir.streamer.jobs.batch import Batch
+from seyir.streamer.jobs.results import Results
 
 _VERSION = 1
 _SUFFIX = ".json"
@@ -24,7 +24,7 @@ _WORTH_NAMING = 0.05
 
 def identify_all(
     paths: list[Path],
-    question: Question,
+    question: IdentifyOptions,
     *,
     as_json: bool,
     out: Path | None,

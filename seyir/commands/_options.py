@@ -10,11 +10,11 @@ from typing import Annotated
 
 import typer
 
-from dsp.errors import UsageError
-from dsp.pitch.methods import HIGHEST_HZ, LOWEST_HZ, METHODS
-from dsp.tuning.ahenks import find_ahenk
-from dsp.tuning.makams import find_makam
-from dsp.tuning.spelling import match
+from seyir.dsp.errors import UsageError
+from seyir.dsp.pitch.methods import HIGHEST_HZ, LOWEST_HZ, METHODS
+from seyir.dsp.tuning.ahenks import find_ahenk
+from seyir.dsp.tuning.makams import find_makam
+from seyir.dsp.tuning.spelling import match
 
 
 def within(low: float, high: float, unit: str = "") -> Callable[[float | None], float | None]:
@@ -57,7 +57,7 @@ def check_resume(resume: bool, out: Path | None) -> None:
 
 
 def _recognizer(text: str) -> str:
-    from dsp.recognition.systems import RECOGNIZERS
+    from seyir.dsp.recognition.systems import RECOGNIZERS
 
     return match(text, RECOGNIZERS, "recognizer")
 

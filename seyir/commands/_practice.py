@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dsp.errors import UsageError
 from seyir.commands._options import one_of
+from seyir.dsp.errors import UsageError
 
 if TYPE_CHECKING:
-    from dsp.tuning.tunings import Tuning
+    from seyir.dsp.tuning.tunings import Tuning
 
 Source = Annotated[
     Path, typer.Argument(metavar="FILE", help="Audio, a pitch table, or the folder of a take.")
@@ -36,7 +36,7 @@ Html = Annotated[
 
 def chosen_tuning(name_or_path: str | None, a4_hz: float) -> "Tuning | None":
     """None leaves the choice to the take."""
-    from streamer.tunings import load_tuning
+    from seyir.streamer.files.tunings import load_tuning
 
     return load_tuning(name_or_path, a4_hz=a4_hz) if name_or_path else None
 
@@ -48,7 +48,7 @@ def check_target(target: Path | None, *sources: Path | None) -> None:
 
 
 def save(target: Path, data: bytes) -> None:
-    from streamer.atomic import atomic_write
+    from seyir.streamer.files.atomic import atomic_write
 
     with atomic_write(target, "wb") as file:
         file.write(data)

@@ -13,20 +13,20 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from dsp.pitch.methods import FMAX_HZ, FMIN_HZ
-from dsp.tuning.ahenks import DEFAULT_AHENK
 from seyir.commands import _options as options
-from streamer.notice import announce_compiling
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
+from seyir.dsp.tuning.ahenks import DEFAULT_AHENK
+from seyir.streamer.jobs.notice import announce_compiling
 
 if TYPE_CHECKING:
-    from streamer.engine import Engine
-    from streamer.state import Settings
+    from seyir.streamer.live.engine import Engine
+    from seyir.streamer.live.state import Settings
 
 _STAGE_RESET_S = 20.0
 
 
 @dataclass(frozen=True, kw_only=True)
-class Serving:
+class ServingOptions:
     """Each field is an option of both commands."""
 
     host: Annotated[
@@ -101,11 +101,11 @@ class Serving:
         `check` may refuse the run once the imports are done, before the wait for the kernels.
         """
         gc.disable()  # start-up makes many objects and little garbage
-        from dsp.jit import import_leanly, on_first_compile
-        from streamer import outputs
-        from streamer.engine import Engine
-        from streamer.faults import telling_faults
-        from streamer.takes import TakeStore
+        from seyir.dsp.jit import import_leanly, on_first_compile
+        from seyir.streamer.live import outputs
+        from seyir.streamer.live.engine import Engine
+        from seyir.streamer.live.faults import telling_faults
+        from seyir.streamer.takes import TakeStore
 
         settings, takes = self._settings(attract), TakeStore(self.takes)
         osc = outputs.osc_client(self.osc) if self.osc else None
@@ -129,7 +129,7 @@ class Serving:
                 _resume_collecting()
                 outputs.print_frames(engine, sys.stdout, stop)
                 return
-            from dashboard.server import serve
+            from seyir.dashboard.server import serve
 
             _resume_collecting()
             serve(
@@ -144,8 +144,8 @@ class Serving:
             )
 
     def _settings(self, attract: bool) -> "Settings":
-        from streamer.state import Settings
-        from streamer.tunings import load_tuning
+        from seyir.streamer.files.tunings import load_tuning
+        from seyir.streamer.live.state import Settings
 
         options.check_range(self.fmin_hz, self.fmax_hz)
         return Settings(
@@ -177,15 +177,15 @@ def _resume_collecting() -> None:
 
 
 def with_serving(command: Callable[..., None]) -> Callable[..., None]:
-    """Give `command` the fields of `Serving` as options, gathered in its first argument."""
+    """Give `command` the fields of `ServingOptions` as options, gathered in its first argument."""
 
     @functools.wraps(command)
     def wrapper(**values: Any) -> None:
-        shared = {field.name: values.pop(field.name) for field in fields(Serving)}
-        command(Serving(**shared), **values)
+        shared = {field.name: values.pop(field.name) for field in fields(ServingOptions)}
+        command(ServingOptions(**shared), **values)
 
     own = list(inspect.signature(command).parameters.values())[1:]
-    parameters = [*own, *inspect.signature(Serving).parameters.values()]
+    parameters = [*own, *inspect.signature(ServingOptions).parameters.values()]
     wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     return wrapper

@@ -7,27 +7,27 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from dsp.frames import Frames, join
-from dsp.tuning.ahenks import DEFAULT_AHENK
-from dsp.tuning.grid import Grid
-from dsp.tuning.tunings import Tuning
-from streamer.atomic import atomic_write
-from streamer.audiofile import AudioFile
-from streamer.batch import Batch
-from streamer.folders import SONIFIED_SUFFIX
-from streamer.notice import say
-from streamer.offline import is_table, track_file
-from streamer.practice import Recording, place
-from streamer.results import Results
-from streamer.sonify import write_sonified
-from streamer.tables import read_contour, write_contour
+from seyir.dsp.frames import Frames, join
+from seyir.dsp.tuning.ahenks import DEFAULT_AHENK
+from seyir.dsp.tuning.grid import Grid
+from seyir.dsp.tuning.tunings import Tuning
+from seyir.streamer.analysis.offline import is_table, track_file
+from seyir.streamer.analysis.practice import Recording, place
+from seyir.streamer.exports.sonify import write_sonified
+from seyir.streamer.files.atomic import atomic_write
+from seyir.streamer.files.audiofile import AudioFile
+from seyir.streamer.files.folders import SONIFIED_SUFFIX
+from seyir.streamer.files.tables import read_contour, write_contour
+from seyir.streamer.jobs.batch import Batch
+from seyir.streamer.jobs.notice import say
+from seyir.streamer.jobs.results import Results
 
 _TABLE_SUFFIX = ".csv"
 _PLOT_SUFFIX = ".plot.html"
 
 
 @dataclass(frozen=True, kw_only=True)
-class Recipe:
+class TrackOptions:
     """Every option that bears on the results."""
 
     method: str
@@ -50,7 +50,7 @@ class Recipe:
 
 
 def track_all(
-    paths: list[Path], recipe: Recipe, *, out: Path | None, jobs: int | None, resume: bool
+    paths: list[Path], recipe: TrackOptions, *, out: Path | None, jobs: int | None, resume: bool
 ) -> None:
     """Track into the folder `out`, or onto standard output."""
     batch = Batch(paths)
@@ -70,7 +70,7 @@ def track_all(
         results.record(file)
 
 
-def _print_all(batch: Batch, recipe: Recipe, jobs: int | None) -> None:
+def _print_all(batch: Batch, recipe: TrackOptions, jobs: int | None) -> None:
     """One table. A single file streams; several get a last column that tells them apart."""
     here = Path()
     stems = {}
@@ -86,26 +86,26 @@ def _print_all(batch: Batch, recipe: Recipe, jobs: int | None) -> None:
             say(f"wrote {stems[file]}{suffix}")
 
 
-def _save(recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path) -> None:
+def _save(recipe: TrackOptions, folder: Path, stems: Mapping[Path, str], file: Path) -> None:
     parts, grid = _analyse(recipe, folder, stems, file)
     with atomic_write(folder / (stems[file] + _TABLE_SUFFIX)) as table:
         write_contour(table, parts, grid=grid)
 
 
-def _print(recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path) -> None:
+def _print(recipe: TrackOptions, folder: Path, stems: Mapping[Path, str], file: Path) -> None:
     parts, grid = _analyse(recipe, folder, stems, file)
     write_contour(sys.stdout, parts, grid=grid)
 
 
 def _collect(
-    recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path
+    recipe: TrackOptions, folder: Path, stems: Mapping[Path, str], file: Path
 ) -> tuple[Frames, Grid]:
     parts, grid = _analyse(recipe, folder, stems, file)
     return join(parts), grid
 
 
 def _analyse(
-    recipe: Recipe, folder: Path, stems: Mapping[Path, str], file: Path
+    recipe: TrackOptions, folder: Path, stems: Mapping[Path, str], file: Path
 ) -> tuple[Iterable[Frames], Grid]:
     """The contour and the grid that names it. It is held whole only if something needs it so."""
     table = is_table(file)
@@ -138,7 +138,7 @@ def _analyse(
         )
         grid = performance.grid if seeks_karar else grid
     if recipe.plot:
-        from dashboard.report.document import contour_html
+        from seyir.dashboard.report.document import contour_html
 
         with atomic_write(folder / (stems[file] + _PLOT_SUFFIX)) as page:
             page.write(contour_html(performance))

@@ -7,12 +7,12 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dsp.errors import InputWarning, UsageError
 from seyir.commands import _options as options
 from seyir.commands import _practice as practice
+from seyir.dsp.errors import InputWarning, UsageError
 
 if TYPE_CHECKING:
-    from streamer.practice import Recording
+    from seyir.streamer.analysis.practice import Recording
 
 _TIME = r"\s*(?:([0-9]{1,4}):)?([0-9]{1,6}(?:[.,][0-9]*)?)\s*"
 
@@ -55,11 +55,12 @@ def command(
 
     from multiprocessing.pool import ThreadPool
 
-    from dashboard.report import document, records, terminal
-    from dsp.practice.align import NoMelodyError
-    from dsp.practice.compare import compare
-    from streamer.offline import is_table
-    from streamer.practice import load_recording, place
+    from seyir.commands import _terminal as terminal
+    from seyir.dashboard.report import document, records
+    from seyir.dsp.practice.align import NoMelodyError
+    from seyir.dsp.practice.compare import compare
+    from seyir.streamer.analysis.offline import is_table
+    from seyir.streamer.analysis.practice import load_recording, place
 
     def load(path: Path) -> "Recording":
         return load_recording(path, method=method, hop_s=hop, channel=channel)
@@ -110,8 +111,9 @@ def _search(
     json: bool,
     language: str,
 ) -> None:
-    from dashboard.report import records, terminal
-    from dsp.practice.search import find_phrase
+    from seyir.commands import _terminal as terminal
+    from seyir.dashboard.report import records
+    from seyir.dsp.practice.search import find_phrase
 
     matches = find_phrase(source.frames, *span_s, within=within.frames if within else None)
     if json:

@@ -3,7 +3,7 @@
 
 def command() -> None:
     """List the audio inputs. The default one has a star."""
-    from streamer.devices import inputs
+    from seyir.streamer.devices import inputs
 
     devices = sorted(inputs.scan())
     if not devices:

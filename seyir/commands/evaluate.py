@@ -6,8 +6,8 @@ from typing import Annotated
 
 import typer
 
-from dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 from seyir.commands import _options as options
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 
 
 def command(
@@ -42,9 +42,9 @@ def command(
     """
     options.check_range(fmin, fmax)
 
-    from dsp.errors import UsageError
-    from dsp.evaluation import evaluate
-    from streamer.offline import is_table, load_contour
+    from seyir.dsp.errors import UsageError
+    from seyir.dsp.evaluation import evaluate
+    from seyir.streamer.analysis.offline import is_table, load_contour
 
     if not is_table(reference):
         raise UsageError(

@@ -5,9 +5,9 @@ from typing import Annotated
 
 import typer
 
-from dsp.tuning.spelling import match
 from seyir.commands import _options as options
 from seyir.commands import _practice as practice
+from seyir.dsp.tuning.spelling import match
 
 
 def command(
@@ -31,8 +31,8 @@ def command(
 
     The files are STEM.contour.csv, STEM.notes.csv and STEM.mid.
     """
-    from streamer.exports import EXPORTS
-    from streamer.practice import load_performance
+    from seyir.streamer.analysis.practice import load_performance
+    from seyir.streamer.exports import EXPORTS
 
     kinds = [match(only, EXPORTS, "export")] if only else list(EXPORTS)
     performance = load_performance(

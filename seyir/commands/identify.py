@@ -44,9 +44,9 @@ def command(
     options.check_resume(resume, out)
 
     from seyir.commands._identifying import identify_all
-    from streamer.identify import Question
+    from seyir.streamer.analysis.identify import IdentifyOptions
 
-    question = Question(
+    question = IdentifyOptions(
         until_s=until_s,
         tonic_hz=tonic_hz,
         makam=makam,

@@ -5,17 +5,17 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dsp.errors import UsageError
 from seyir.commands import _options as options
-from seyir.commands._serving import Serving, with_serving
+from seyir.commands._serving import ServingOptions, with_serving
+from seyir.dsp.errors import UsageError
 
 if TYPE_CHECKING:
-    from streamer.engine import Engine
+    from seyir.streamer.live.engine import Engine
 
 
 @with_serving
 def command(
-    serving: Serving,
+    serving: ServingOptions,
     context: typer.Context,
     *,
     device: Annotated[
@@ -55,7 +55,7 @@ def command(
             raise UsageError("--device and --file are both sources. Give only one.")
         file = file if typed == ["file"] else None  # a flag beats the settings file
     if file:
-        from streamer.audiofile import AudioFile
+        from seyir.streamer.files.audiofile import AudioFile
 
         AudioFile(file, channel=channel).close()  # refuse it before the wait for the kernels
         serving.run(lambda engine: engine.use_file(file, channel=channel), as_json=as_json)
@@ -63,14 +63,14 @@ def command(
 
     from concurrent.futures import ThreadPoolExecutor
 
-    from streamer.devices import inputs
+    from seyir.streamer.devices import inputs
 
     def choose() -> str | None:
         devices = inputs.scan()  # with none at all, the source says so and waits
         return inputs.choose(devices, device).name if devices and device else device
 
     def listen(engine: "Engine") -> None:
-        from streamer.sources.microphone import MicrophoneSource
+        from seyir.streamer.sources.microphone import MicrophoneSource
 
         engine.use(MicrophoneSource(chosen.result(), channel=channel, sample_rate=rate))
 

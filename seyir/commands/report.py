@@ -30,8 +30,8 @@ def command(
     The makam and the karar are guessed unless they are given, or stored in the take. A take's
     report also shows the progress across the takes beside it.
     """
-    from streamer.practice import load_performance, progress_in, report_on
-    from streamer.takes import TakeStore
+    from seyir.streamer.analysis.practice import load_performance, progress_in, report_on
+    from seyir.streamer.takes import TakeStore
 
     practice.check_target(html, file)
     performance = load_performance(
@@ -50,15 +50,15 @@ def command(
         store = TakeStore(performance.take.path.parent)
         progress = progress_in(store, report.grid.makam, theory_only=theory_only)
     if html:
-        from dashboard.report.document import report_html
+        from seyir.dashboard.report.document import report_html
 
         page = report_html(performance, report, progress=progress, language=language)
         practice.save(html, page.encode(errors="replace"))
     if json:
-        from dashboard.report.records import report_json
+        from seyir.dashboard.report.records import report_json
 
         print(report_json(performance, report, progress=progress, language=language))
     else:
-        from dashboard.report.terminal import print_report
+        from seyir.commands._terminal import print_report
 
         print_report(performance, report, progress=progress, language=language)

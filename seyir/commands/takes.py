@@ -5,8 +5,8 @@ from seyir.commands._options import Takes
 
 def command(takes: Takes = None) -> None:
     """Show the folder of recorded takes, and list them, newest first."""
-    from dsp.tuning.makams import makam_name
-    from streamer.takes import TakeStore
+    from seyir.dsp.tuning.makams import makam_name
+    from seyir.streamer.takes import TakeStore
 
     store = TakeStore(takes)
     found = store.list()

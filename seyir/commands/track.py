@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 from seyir.commands import _options as options
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 
 
 def command(
@@ -49,10 +49,10 @@ def command(
     options.check_range(fmin_hz, fmax_hz)
     options.check_resume(resume, out)
 
-    from seyir.commands._tracking import Recipe, track_all
-    from streamer.tunings import load_tuning
+    from seyir.commands._tracking import TrackOptions, track_all
+    from seyir.streamer.files.tunings import load_tuning
 
-    recipe = Recipe(
+    recipe = TrackOptions(
         method=method,
         live=live,
         fmin_hz=fmin_hz,

@@ -38,10 +38,10 @@ def command(
     from rich.console import Console
     from rich.progress import Progress
 
-    from dsp.errors import UsageError
-    from dsp.recognition.learning.ensemble import MEMBERS, prepare, train
-    from streamer.atomic import atomic_write
-    from streamer.training import read_performances
+    from seyir.dsp.errors import UsageError
+    from seyir.dsp.recognition.learning.ensemble import MEMBERS, prepare, train
+    from seyir.streamer.analysis.training import read_performances
+    from seyir.streamer.files.atomic import atomic_write
 
     if out.is_dir() or (out.is_file() and out.stat().st_size and not zipfile.is_zipfile(out)):
         raise UsageError(f"{out} exists and is not a model. Give --out another name.")

@@ -12,13 +12,13 @@ import time
 from itertools import product
 from typing import IO, Any
 
-from dsp.errors import SeyirError
-from dsp.frames import Samples
-from streamer.devices.inputs import choose, portaudio, visible_inputs
-from streamer.devices.link import pipe_to_parent, send
-from streamer.devices.losses import LossMeter
-from streamer.ring import Cursor, Ring
-from streamer.state import Device
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Samples
+from seyir.streamer.devices.inputs import choose, portaudio, visible_inputs
+from seyir.streamer.devices.link import pipe_to_parent, send
+from seyir.streamer.devices.losses import LossMeter
+from seyir.streamer.live.state import Device
+from seyir.streamer.sources.ring import Cursor, Ring
 
 _COMMON_RATES = (48_000, 44_100, 32_000, 16_000, 96_000, 8_000)
 _BLOCK_S = 0.01

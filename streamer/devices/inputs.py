@@ -4,9 +4,9 @@ import re
 from contextlib import closing, suppress
 from typing import Any
 
-from dsp.errors import SeyirError
-from streamer.devices.link import Child, pipe_to_parent, send
-from streamer.state import Device
+from seyir.dsp.errors import SeyirError
+from seyir.streamer.devices.link import AudioProcess, pipe_to_parent, send
+from seyir.streamer.live.state import Device
 
 NO_PORTAUDIO = (
     "PortAudio is missing, so no microphone can be opened. Install it (on Debian or Ubuntu: "
@@ -44,7 +44,7 @@ def visible_inputs() -> list[Device]:
 
 def scan() -> list[Device]:
     """The inputs that are plugged in now."""
-    with closing(Child("inputs", {})) as child, suppress(EOFError):
+    with closing(AudioProcess("inputs", {})) as child, suppress(EOFError):
         if message := child.get(_SCAN_S):
             if "problem" in message[0]:
                 raise SeyirError(message[0]["problem"])

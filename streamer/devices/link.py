@@ -18,8 +18,9 @@ from typing import IO, Any
 
 import numpy as np
 
-from dsp.frames import Samples
-from streamer.blas import ONE_THREAD
+import seyir
+from seyir.dsp.frames import Samples
+from seyir.streamer.jobs.blas import ONE_THREAD
 
 Message = tuple[dict[str, Any], Samples]
 
@@ -50,11 +51,11 @@ def pipe_to_parent() -> IO[bytes]:
     return pipe
 
 
-class Child:
+class AudioProcess:
     """Runs a module of this package with `request` as its argument."""
 
     def __init__(self, module: str, request: dict[str, Any]) -> None:
-        root = str(Path(__file__).parents[2])
+        root = str(Path(seyir.__file__).parents[1])
         path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), root)))
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", f"{__package__}.{module}", json.dumps(request)],

@@ -11,10 +11,10 @@ import sys
 import time
 from typing import Any
 
-from dsp.frames import Samples
-from streamer.devices.inputs import portaudio
-from streamer.devices.link import pipe_to_parent, receive, send
-from streamer.ring import Ring
+from seyir.dsp.frames import Samples
+from seyir.streamer.devices.inputs import portaudio
+from seyir.streamer.devices.link import pipe_to_parent, receive, send
+from seyir.streamer.sources.ring import Ring
 
 _RING_S = 4
 _SLIP_S = 0.06

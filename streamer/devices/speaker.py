@@ -6,9 +6,9 @@ from contextlib import closing, suppress
 
 import numpy as np
 
-from dsp.frames import Samples
-from dsp.pitch.resample import Resampler
-from streamer.devices.link import Child
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.resample import Resampler
+from seyir.streamer.devices.link import AudioProcess
 
 _OPEN_S = 10.0
 
@@ -22,7 +22,7 @@ class Speaker:
         self._sample_rate = sample_rate
         self._blocks: queue.Queue[tuple[float | None, Samples]] = queue.Queue(maxsize=200)
         self._closed = False
-        self._child = Child("playback", {"sample_rate": sample_rate})
+        self._child = AudioProcess("playback", {"sample_rate": sample_rate})
         self._thread = threading.Thread(target=self._run, name="speaker", daemon=True)
         self._thread.start()
 

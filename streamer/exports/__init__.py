@@ -3,10 +3,10 @@
 from collections.abc import Callable
 from typing import NamedTuple
 
-from dsp.frames import Frames
-from dsp.tuning.grid import Grid
-from streamer.exports.layers import contour_csv, notes_csv
-from streamer.exports.midi import midi_file
+from seyir.dsp.frames import Frames
+from seyir.dsp.tuning.grid import Grid
+from seyir.streamer.exports.layers import contour_csv, notes_csv
+from seyir.streamer.exports.midi import midi_file
 
 
 class Export(NamedTuple):

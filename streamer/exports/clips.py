@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from dsp.pitch.resample import Resampler
-from streamer.audiofile import AudioFile
+from seyir.dsp.pitch.resample import Resampler
+from seyir.streamer.files.audiofile import AudioFile
 
 _RATE = 22_050
 _AROUND_S = 1.0

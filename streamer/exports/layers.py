@@ -7,13 +7,13 @@ import csv
 import io
 from collections.abc import Iterable, Sequence
 
-from dsp.frames import Frames
-from dsp.practice.bands import bands_of
-from dsp.practice.degrees import aims
-from dsp.practice.notes import Note, find_notes
-from dsp.tuning.commas import commas_between
-from dsp.tuning.grid import Grid
-from streamer.tables import safe_cell
+from seyir.dsp.frames import Frames
+from seyir.dsp.practice.bands import bands_of
+from seyir.dsp.practice.degrees import aims
+from seyir.dsp.practice.notes import Note, find_notes
+from seyir.dsp.tuning.commas import commas_between
+from seyir.dsp.tuning.grid import Grid
+from seyir.streamer.files.tables import safe_cell
 
 
 def contour_csv(frames: Frames, _grid: Grid) -> bytes:

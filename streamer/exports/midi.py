@@ -6,10 +6,10 @@ from collections.abc import Iterator
 
 import mido
 
-from dsp.frames import Frames
-from dsp.practice.notes import QUICKEST_S, Note, find_notes
-from dsp.tuning.grid import Grid
-from streamer.exports.layers import note_labels
+from seyir.dsp.frames import Frames
+from seyir.dsp.practice.notes import QUICKEST_S, Note, find_notes
+from seyir.dsp.tuning.grid import Grid
+from seyir.streamer.exports.layers import note_labels
 
 BEND_RANGE_SEMITONES = 2
 

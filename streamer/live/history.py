@@ -4,10 +4,10 @@ import math
 
 import numpy as np
 
-from dsp.frames import Floats, Frames
-from dsp.tuning.commas import OCTAVE_COMMAS
-from streamer.ring import Ring
-from streamer.state import Trace
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.streamer.live.state import Trace
+from seyir.streamer.sources.ring import Ring
 
 _TRACE_S = 20.0
 _TRACE_FRAMES = 8192

@@ -4,10 +4,10 @@ import logging
 import threading
 import time
 
-from dsp.frames import NO_FRAMES, Frames, between, join
-from dsp.pitch.inspection import Inspection, Inspector
-from streamer.ring import Cursor
-from streamer.sources.source import Feed
+from seyir.dsp.frames import NO_FRAMES, Frames, between, join
+from seyir.dsp.pitch.inspection import Inspection, Inspector
+from seyir.streamer.sources.ring import Cursor
+from seyir.streamer.sources.source import SampleFeed
 
 _TICK_S = 0.1
 _WANTED_S = 2.0
@@ -17,11 +17,11 @@ _MOST_BEHIND_S = 0.6
 _log = logging.getLogger(__name__)
 
 
-class Inspecting:
+class InspectionWorker:
     """A second reader of the engine's feed, on a thread of its own."""
 
     def __init__(self) -> None:
-        self.feed: tuple[Feed, float] | None = None  # and the clock at its first sample
+        self.feed: tuple[SampleFeed, float] | None = None  # and the clock at its first sample
         self.shedding = False
         self.shed = 0
         self._latest: Inspection | None = None
@@ -51,7 +51,7 @@ class Inspecting:
                     _log.exception("The analysis panel could not be computed.")
                     self._closed.wait(_WANTED_S)
 
-    def _follow(self, followed: tuple[Feed, float]) -> None:
+    def _follow(self, followed: tuple[SampleFeed, float]) -> None:
         """Inspect one unbroken run, from the present on."""
         feed, origin_s = followed
         inspector, cursor = Inspector(feed.sample_rate), Cursor(feed, feed.written)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dsp.frames import Frames, Samples
+from seyir.dsp.frames import Frames, Samples
 
 _FLOOR_DB = -120.0
 
@@ -39,7 +39,7 @@ class LevelMeter:
         return self._clip_left_s > 0
 
 
-class Presence:
+class PresenceDetector:
     """Tells someone playing from a stray blip: voicing must outweigh its absence for a while."""
 
     def __init__(self, needed_s: float = 0.2) -> None:

@@ -5,36 +5,36 @@ from dataclasses import replace
 
 import numpy as np
 
-from dsp.frames import Frames, Samples
-from dsp.practice.drone import DroneCanceller
-from dsp.tuning.labels import Label, Namer, label
-from streamer.live.history import TraceHistory
-from streamer.live.meters import LevelMeter, Presence
-from streamer.live.reader import Reader
-from streamer.live.recorder import Recorder
-from streamer.live.room import Hum
-from streamer.live.tracking import Tracking
-from streamer.state import Now, Settings, SourceStatus, TakeStatus
-from streamer.takes import TakeAbout, TakeStore
+from seyir.dsp.frames import Frames, Samples
+from seyir.dsp.practice.drone import DroneCanceller
+from seyir.dsp.tuning.labels import Label, PerdeNamer, label
+from seyir.streamer.live.history import TraceHistory
+from seyir.streamer.live.hum import HumFilter
+from seyir.streamer.live.makam_tracker import MakamTracker
+from seyir.streamer.live.meters import LevelMeter, PresenceDetector
+from seyir.streamer.live.recorder import Recorder
+from seyir.streamer.live.state import Now, Settings, SourceStatus, TakeStatus
+from seyir.streamer.live.tracking import TrackingRun
+from seyir.streamer.takes import TakeAbout, TakeStore
 
 _NO_SAMPLES: Samples = np.empty(0, np.float32)
 
 
-class Pipeline:
+class LivePipeline:
     """Has one clock, which runs on across runs of sound. Not for two threads at once."""
 
     def __init__(self, settings: Settings) -> None:
-        self.reader = Reader(settings)
+        self.reader = MakamTracker(settings)
         self.trace = TraceHistory()
-        self._namer = Namer()
+        self._namer = PerdeNamer()
         self.clock_s = 0.0
         self.played_s = 0.0  # when someone last played
         self.epoch = 0
-        self.hum: Hum | None = None  # of the room that is being heard, if it is one
+        self.hum: HumFilter | None = None  # of the room that is being heard, if it is one
         self._sample_rate = 0.0
-        self._tracking: Tracking | None = None
+        self._tracking: TrackingRun | None = None
         self._drone: DroneCanceller | None = None
-        self._level, self._presence = LevelMeter(), Presence()
+        self._level, self._presence = LevelMeter(), PresenceDetector()
         self._label: Label | None = None
         self._time_s = self._f0_hz = self._final_at = 0.0
         self._recorder: Recorder | None = None
@@ -88,14 +88,14 @@ class Pipeline:
         """The sound is over."""
         self._end_run()
         self._label, self._f0_hz = None, 0.0
-        self._namer, self._level = Namer(), LevelMeter()
+        self._namer, self._level = PerdeNamer(), LevelMeter()
 
     def reset(self) -> None:
         self.reader.reset()
         self._rename()
         self.epoch += 1
 
-    def configure(self, settings: Settings, reader: Reader | None = None) -> None:
+    def configure(self, settings: Settings, reader: MakamTracker | None = None) -> None:
         """`reader` replaces the present one when the recognizer changes."""
         before = self.settings
         self.reader = reader or self.reader
@@ -138,7 +138,7 @@ class Pipeline:
 
     def _analyse(self, samples: Samples) -> None:
         if self._tracking is None:
-            self._tracking = Tracking(self.settings, self._sample_rate, start_s=self.clock_s)
+            self._tracking = TrackingRun(self.settings, self._sample_rate, start_s=self.clock_s)
         self._level.push(samples, self._sample_rate)
         heard = self._drone.process(samples) if self._drone else samples
         frames = self._tracking.push(heard)
@@ -157,7 +157,7 @@ class Pipeline:
     def _end_run(self, *, skipping: int = 0) -> None:
         tracking, self._tracking = self._tracking, None
         if tracking is None and skipping:
-            tracking = Tracking(self.settings, self._sample_rate, start_s=self.clock_s)
+            tracking = TrackingRun(self.settings, self._sample_rate, start_s=self.clock_s)
         if tracking:
             frames = tracking.flush(skipping=skipping)
             self.clock_s = tracking.clock_s

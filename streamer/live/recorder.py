@@ -1,8 +1,8 @@
 """The take that the engine is recording."""
 
-from dsp.frames import NO_FRAMES, Frames, Samples
-from streamer.state import TakeStatus
-from streamer.takes import TakeWriter
+from seyir.dsp.frames import NO_FRAMES, Frames, Samples
+from seyir.streamer.live.state import TakeStatus
+from seyir.streamer.takes import TakeWriter
 
 
 class Recorder:

@@ -2,17 +2,17 @@
 
 import numpy as np
 
-from dsp.frames import Frames, Samples, join
-from dsp.pitch import methods
-from dsp.practice.drone import DroneCanceller
-from streamer.state import Settings
+from seyir.dsp.frames import Frames, Samples, join
+from seyir.dsp.pitch import methods
+from seyir.dsp.practice.drone import DroneCanceller
+from seyir.streamer.live.state import Settings
 
 _GAP_HOP_S = 0.005
 
 
 def warm_up(settings: Settings, sample_rate: float = 44_100) -> None:
     """Compile or load the tracker's kernels, by running it on a short tone."""
-    tracking = Tracking(settings, sample_rate, start_s=0.0)
+    tracking = TrackingRun(settings, sample_rate, start_s=0.0)
     phase = 2 * np.pi * 220 * np.arange(round(0.3 * sample_rate)) / sample_rate
     tone = (0.3 * np.sin(phase) + 0.1 * np.sin(2 * phase)).astype(np.float32)
     if settings.drone_hz:
@@ -21,7 +21,7 @@ def warm_up(settings: Settings, sample_rate: float = 44_100) -> None:
     tracking.flush()
 
 
-class Tracking:
+class TrackingRun:
     """One unbroken run of samples, whose first is at `start_s`."""
 
     def __init__(self, settings: Settings, sample_rate: float, *, start_s: float) -> None:

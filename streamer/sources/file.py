@@ -6,12 +6,12 @@ from collections import deque
 from pathlib import Path
 from typing import Literal
 
-from dsp.errors import SeyirError
-from dsp.frames import Samples
-from streamer.audiofile import AudioFile
-from streamer.devices.speaker import Speaker
-from streamer.sources.source import Feed
-from streamer.state import SourceStatus
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Samples
+from seyir.streamer.devices.speaker import Speaker
+from seyir.streamer.files.audiofile import AudioFile
+from seyir.streamer.live.state import SourceStatus
+from seyir.streamer.sources.source import SampleFeed
 
 _BLOCK_S = 0.01
 _READ_AHEAD_S = 0.4
@@ -34,7 +34,7 @@ class FileSource:
         self._file = AudioFile(path, channel=channel)
         self._name, self._kind = name or path.name, kind
         self._rate = self._file.sample_rate
-        self.feed = Feed(self._rate)
+        self.feed = SampleFeed(self._rate)
         self._speaker = Speaker(self._rate) if audible else None
         self._lock = threading.Lock()
         self._ahead: deque[Samples] = deque()  # read from disk, and not yet heard
@@ -75,7 +75,7 @@ class FileSource:
             self._ahead.clear()
             self._stop_clock()
             self._ended, self._problem = False, ""
-            self.feed = Feed(self._rate)
+            self.feed = SampleFeed(self._rate)
 
     def close(self) -> None:
         self._closed.set()

@@ -5,12 +5,12 @@ import time
 from contextlib import closing, suppress
 from typing import Any, Literal
 
-from dsp.frames import Samples
-from dsp.pitch.resample import Resampler
-from streamer.devices.link import Child
-from streamer.downmix import Downmix
-from streamer.sources.source import Feed
-from streamer.state import SourceStatus
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.resample import Resampler
+from seyir.streamer.devices.link import AudioProcess
+from seyir.streamer.live.state import SourceStatus
+from seyir.streamer.sources.downmix import Downmix
+from seyir.streamer.sources.source import SampleFeed
 
 _TICK_S = 0.05
 _STALLED_S = 1.0  # silence from the device that is reported
@@ -34,7 +34,7 @@ class MicrophoneSource:
         channel: int | None = None,
         sample_rate: float | None = None,
     ) -> None:
-        self.feed: Feed | None = None
+        self.feed: SampleFeed | None = None
         self._request = {"device": device, "channel": channel, "sample_rate": sample_rate}
         self._channel = channel
         self._name = "" if device is None else str(device)
@@ -70,13 +70,16 @@ class MicrophoneSource:
         patience_s = _OPEN_S
         while not self._closed.is_set():
             self._mixer = None
-            with suppress(EOFError, OSError), closing(Child("capture", self._request)) as child:
+            with (
+                suppress(EOFError, OSError),
+                closing(AudioProcess("capture", self._request)) as child,
+            ):
                 self._listen(child, patience_s)
             patience_s = _OPEN_S if self._mixer else min(2 * patience_s, 4 * _OPEN_S)
             self._wait(self._problem if self._state == "waiting" else _GONE)
             self._closed.wait(_RETRY_S)
 
-    def _listen(self, child: Child, patience_s: float) -> None:
+    def _listen(self, child: AudioProcess, patience_s: float) -> None:
         """Follow one child until it falls silent. `_mixer` is set once it has sent samples."""
         # Counted in empty waits, not by the clock: a stall of this process is not the device's.
         quiet_s = 0.0
@@ -102,7 +105,7 @@ class MicrophoneSource:
         self._name = name
         if self._request["device"] is not None:
             self._request["device"] = name  # numbers shift as devices come and go
-        self.feed = self.feed or Feed(sample_rate)
+        self.feed = self.feed or SampleFeed(sample_rate)
         rate = self._request["sample_rate"] = self.feed.sample_rate
         self._resampler = Resampler(sample_rate, rate) if sample_rate != rate else None
         self._lost_scale = rate / sample_rate

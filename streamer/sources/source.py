@@ -2,13 +2,13 @@
 
 from typing import Protocol
 
-from streamer.ring import Ring
-from streamer.state import SourceStatus
+from seyir.streamer.live.state import SourceStatus
+from seyir.streamer.sources.ring import Ring
 
 RING_S = 20
 
 
-class Feed(Ring):
+class SampleFeed(Ring):
     """A ring of mono samples at a fixed rate. `lost` counts the silence that stands in for some."""
 
     def __init__(self, sample_rate: float) -> None:
@@ -26,7 +26,7 @@ class Source(Protocol):
     """Starts when it is made. `feed` is None until the rate is known, and new after a jump."""
 
     @property
-    def feed(self) -> Feed | None: ...
+    def feed(self) -> SampleFeed | None: ...
 
     @property
     def status(self) -> SourceStatus: ...

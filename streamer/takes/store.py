@@ -13,9 +13,18 @@ from weakref import WeakValueDictionary
 
 import platformdirs
 
-from dsp.errors import InputWarning, SeyirError
-from streamer.takes.take import AUDIO, CONTOUR, RECORD, Take, TakeAbout, amend, is_take, open_take
-from streamer.takes.writer import TakeWriter, cause
+from seyir.dsp.errors import InputWarning, SeyirError
+from seyir.streamer.takes.take import (
+    AUDIO,
+    CONTOUR,
+    RECORD,
+    Take,
+    TakeAbout,
+    amend,
+    is_take,
+    open_take,
+)
+from seyir.streamer.takes.writer import TakeWriter, cause
 
 MAX_NAME_LETTERS = 120
 # One part of a path on every system. Users rename folders, so more than our own ids must pass.

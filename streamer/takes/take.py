@@ -11,11 +11,11 @@ from typing import Any
 
 import numpy as np
 
-from dsp.errors import SeyirError
-from dsp.frames import NO_FRAMES, Frames, between
-from dsp.tuning.tunings import AEU, Tuning, from_record, to_record
-from streamer.atomic import atomic_write
-from streamer.takes.wav import HEADER_BYTES, SAMPLE_BYTES
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import NO_FRAMES, Frames, between
+from seyir.dsp.tuning.tunings import AEU, Tuning, from_record, to_record
+from seyir.streamer.files.atomic import atomic_write
+from seyir.streamer.takes.wav import HEADER_BYTES, SAMPLE_BYTES
 
 VERSION = 1
 RECORD, AUDIO, CONTOUR = "take.json", "audio.wav", "contour.csv"

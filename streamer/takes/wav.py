@@ -8,7 +8,7 @@ import struct
 from io import FileIO
 from pathlib import Path
 
-from dsp.frames import Samples
+from seyir.dsp.frames import Samples
 
 SAMPLE_BYTES = 4
 _HEADER = struct.Struct("<4sI4s 4sIQQQI 4sIHHIIHH 4sI")

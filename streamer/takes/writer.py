@@ -8,10 +8,10 @@ from io import FileIO
 
 import numpy as np
 
-from dsp.errors import SeyirError
-from dsp.frames import Frames, Samples, join
-from streamer.takes.take import CONTOUR, Take, TakeAbout, amend
-from streamer.takes.wav import GrowingWav, write_all
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Frames, Samples, join
+from seyir.streamer.takes.take import CONTOUR, Take, TakeAbout, amend
+from seyir.streamer.takes.wav import GrowingWav, write_all
 
 _PERIOD_S = 0.2
 MAX_BACKLOG_S = 60.0

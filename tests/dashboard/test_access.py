@@ -4,8 +4,8 @@ import pytest
 from websockets.exceptions import InvalidStatus
 from websockets.sync.client import connect
 
-from dashboard.access import Access
-from dashboard.uploads import MAX_UPLOAD_BYTES
+from seyir.dashboard.access import Access
+from seyir.dashboard.uploads import MAX_UPLOAD_BYTES
 from tests.support.feed import client, holding_a_note, viewer
 
 pytestmark = pytest.mark.realtime

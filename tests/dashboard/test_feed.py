@@ -7,11 +7,11 @@ import numpy as np
 import pytest
 import uvicorn
 
-from dashboard.access import Access, Guard
-from dashboard.app import create_app
-from streamer.engine import Engine
-from streamer.state import Settings
-from streamer.takes import TakeStore
+from seyir.dashboard.access import Access, AccessGuard
+from seyir.dashboard.app import create_app
+from seyir.streamer.live.engine import Engine
+from seyir.streamer.live.state import Settings
+from seyir.streamer.takes import TakeStore
 from tests.support.feed import client, holding_a_note, viewer
 from tests.support.live import HandSource, note
 from tests.support.server import get_json
@@ -78,7 +78,7 @@ def test_nonsense_ends_only_that_connection(server, nonsense):
 def serving(engine, takes):
     """The app on a thread, so that a test can reach its engine."""
     with socket.create_server(("127.0.0.1", 0)) as listener, create_app(engine, takes) as app:
-        guarded = Guard(app, Access("127.0.0.1"))
+        guarded = AccessGuard(app, Access("127.0.0.1"))
         running = uvicorn.Server(uvicorn.Config(guarded, lifespan="off", log_config=None))
         thread = threading.Thread(target=running.run, args=([listener],))
         port = listener.getsockname()[1]

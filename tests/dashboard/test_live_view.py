@@ -5,9 +5,9 @@ import re
 import pytest
 from playwright.sync_api import expect
 
-import recordings
-from dashboard.feed import UPDATES_PER_S
-from dsp.tuning.commas import transpose
+from seyir import recordings
+from seyir.dashboard.feed import UPDATES_PER_S
+from seyir.dsp.tuning.commas import transpose
 from tests.support.feed import client, holding_a_note
 from tests.support.live import note, rest, saved
 from tests.support.waiting import wait_for

@@ -1,7 +1,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.makams import MAKAMS
 from tests.support.feed import viewer
 from tests.support.live import note, saved
 from tests.support.waiting import wait_for

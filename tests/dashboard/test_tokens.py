@@ -3,8 +3,8 @@ import os
 import platformdirs
 import pytest
 
-from dashboard.tokens import checked_token, kept_token
-from dsp.errors import InputWarning, UsageError
+from seyir.dashboard.tokens import checked_token, kept_token
+from seyir.dsp.errors import InputWarning, UsageError
 
 
 @pytest.fixture

@@ -1,11 +1,11 @@
 import numpy as np
 import pytest
 
-from dashboard import wire
-from dsp.recognition.guess import Candidate, Guess
-from dsp.tuning.commas import transpose
-from dsp.tuning.tunings import AEU
-from streamer.state import Moment, Reading
+from seyir.dashboard import wire
+from seyir.dsp.recognition.guess import Candidate, Guess
+from seyir.dsp.tuning.commas import transpose
+from seyir.dsp.tuning.tunings import AEU
+from seyir.streamer.live.state import Moment, Reading
 
 USSAK = AEU.grid(makam="ussak", tonic_hz=220.0)
 

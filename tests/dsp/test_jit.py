@@ -4,7 +4,7 @@ import sys
 LEAN = """
 import sys
 import numpy as np
-from dsp.jit import import_leanly
+from seyir.dsp.jit import import_leanly
 import_leanly()
 
 import seyir

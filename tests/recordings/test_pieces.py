@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 from mir_eval import melody
 
-from dsp.tuning.makams import MAKAMS
-from recordings import PIECES
-from recordings.render import render
-from streamer.identify import identify_contour
-from streamer.offline import load_contour
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.recordings import PIECES
+from seyir.recordings.render import render
+from seyir.streamer.analysis.identify import identify_contour
+from seyir.streamer.analysis.offline import load_contour
 from tests.support.media import error_db, read_all
 
 each_piece = pytest.mark.parametrize("piece", PIECES, ids=lambda piece: piece.makam)

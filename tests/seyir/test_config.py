@@ -2,8 +2,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dsp.errors import UsageError
 from seyir.cli import COMMANDS, build
+from seyir.dsp.errors import UsageError
 
 GROUP = build()
 

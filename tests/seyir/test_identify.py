@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 import soundfile
 
-from recordings import PIECES
+from seyir.recordings import PIECES
 from tests.support.melodies import play, save_table, tune
 from tests.support.tones import RATE, noise, tone
 

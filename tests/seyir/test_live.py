@@ -16,7 +16,7 @@ import pytest
 from playwright.sync_api import expect
 from pythonosc.osc_message import OscMessage
 
-from streamer.takes import TakeStore
+from seyir.streamer.takes import TakeStore
 from tests.support import needs
 from tests.support.live import note, rest, saved
 from tests.support.waiting import wait_for
@@ -198,8 +198,7 @@ def test_two_first_runs_at_once_both_work_and_leave_a_good_cache(tmp_path, neva)
 
 def test_it_runs_where_nothing_can_be_written(tmp_path, neva):
     install = tmp_path / "install"
-    for package in ("seyir", "dsp", "streamer", "dashboard", "recordings"):
-        shutil.copytree(ROOT / package, install / package, ignore=lambda *_: ["__pycache__"])
+    shutil.copytree(ROOT / "seyir", install / "seyir", ignore=lambda *_: ["__pycache__"])
     folders = [install, *(path for path in install.rglob("*") if path.is_dir())]
     mortal = ()
     if os.geteuid() == 0:  # root writes anywhere, unless it gives that power up

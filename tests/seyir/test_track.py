@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 import soundfile
 
-from recordings import PIECES
-from streamer.offline import load_contour
-from streamer.tables import read_contour
+from seyir.recordings import PIECES
+from seyir.streamer.analysis.offline import load_contour
+from seyir.streamer.files.tables import read_contour
 from tests.support.tones import RATE, tone, track
 from tests.support.waiting import wait_for
 

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import seyir
-from dsp.frames import join
+from seyir.dsp.frames import join
 from tests.support.tones import RATE, cents_off, tone, track
 
 SAMPLES = tone(293.7)

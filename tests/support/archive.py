@@ -4,8 +4,8 @@ import os
 import time
 import warnings
 
-from dsp.errors import InputWarning, SeyirError, UsageError
-from streamer.atomic import atomic_write
+from seyir.dsp.errors import InputWarning, SeyirError, UsageError
+from seyir.streamer.files.atomic import atomic_write
 from tests.support.waiting import wait_for
 
 

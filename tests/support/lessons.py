@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dsp.frames import Frames
-from streamer.takes import TakeAbout
+from seyir.dsp.frames import Frames
+from seyir.streamer.takes import TakeAbout
 
 RATE = 16000
 KARAR_HZ = 220.0

@@ -3,8 +3,8 @@
 import numpy as np
 import soundfile
 
-from streamer.sources.source import Feed
-from streamer.state import SourceStatus
+from seyir.streamer.live.state import SourceStatus
+from seyir.streamer.sources.source import SampleFeed
 from tests.support.waiting import wait_for
 
 RATE = 16_000
@@ -36,7 +36,7 @@ def sounds(now, hz):
 
 class HandSource:
     def __init__(self, engine, rate=RATE):
-        self.feed = Feed(rate)
+        self.feed = SampleFeed(rate)
         self.status = SourceStatus(kind="microphone", state="running", sample_rate=rate)
         self._engine = engine
         engine.use(self)

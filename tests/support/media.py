@@ -5,7 +5,7 @@ from fractions import Fraction
 import av
 import numpy as np
 
-from streamer.audiofile import AudioFile
+from seyir.streamer.files.audiofile import AudioFile
 
 
 def sweep(duration_s, rate):

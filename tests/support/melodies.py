@@ -6,8 +6,8 @@ from pathlib import Path
 import numpy as np
 import soundfile
 
-from dsp.frames import Frames
-from streamer.tables import write_contour
+from seyir.dsp.frames import Frames
+from seyir.streamer.files.tables import write_contour
 
 KARAR_HZ = 220.0
 HOP_S = 0.005

@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from dsp.frames import between, join
-from dsp.pitch.methods import create
+from seyir.dsp.frames import between, join
+from seyir.dsp.pitch.methods import create
 
 RATE = 44100
 VOICE = (1.0, 0.7, 0.5, 0.35, 0.25, 0.15)

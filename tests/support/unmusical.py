@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dsp.frames import Frames
+from seyir.dsp.frames import Frames
 
 HOP_S = 0.005
 

@@ -9,11 +9,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.frames import Floats, Frames
-from dsp.recognition.learning.examples import Performance
-from dsp.recognition.notes import TICK_S
-from dsp.tuning.commas import OCTAVE_COMMAS
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.recognition.notes import TICK_S
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.makams import MAKAMS
 
 TRACK_HOP_S = 512 / 44100
 
@@ -30,7 +30,7 @@ class Score(NamedTuple):
     durations_s: Floats
 
 
-def read_tracks(data: Path) -> list[Performance]:
+def read_tracks(data: Path) -> list[LabelledContour]:
     """The labelled pitch tracks, in the order of their table."""
     folder = data / "makam" / "tracks"
     with (folder / "labels.csv").open(encoding="utf-8", newline="") as file:
@@ -42,7 +42,7 @@ def read_tracks(data: Path) -> list[Performance]:
         f0_hz = np.where(cents > 0, 10 * 2 ** (cents / 1200), 0.0)
         works = tuple(re.findall(r"\w+", row["works"]))
         frames = contour(f0_hz, TRACK_HOP_S)
-        performances.append(Performance(frames, row["makam"], float(row["tonic_hz"]), works))
+        performances.append(LabelledContour(frames, row["makam"], float(row["tonic_hz"]), works))
     return performances
 
 
@@ -67,7 +67,7 @@ def read_scores(data: Path) -> Iterator[Score]:
                 yield Score(makam, np.where(pitch > 0, pitch - _RAST, np.nan), duration_ms / 1000)
 
 
-def perform(score: Score, rng: np.random.Generator) -> Performance:
+def perform(score: Score, rng: np.random.Generator) -> LabelledContour:
     """A synthetic performance: its own tempo and tuning, with glides, vibrato and unsteadiness."""
     ends_s = np.cumsum(score.durations_s) * np.exp(rng.normal(0, 0.2))
     time_s = np.arange(0, ends_s[-1], TICK_S)
@@ -79,4 +79,4 @@ def perform(score: Score, rng: np.random.Generator) -> Performance:
     line = np.convolve(held, np.ones(3) / 3, "valid") + rng.normal(0, 0.25, len(time_s))
     line += rng.uniform(0, 0.8) * np.sin(2 * np.pi * rng.uniform(4.5, 6.5) * time_s)
     f0_hz = np.nan_to_num(_TONIC_HZ * 2 ** (line / OCTAVE_COMMAS))
-    return Performance(contour(f0_hz, TICK_S), score.makam, _TONIC_HZ)
+    return LabelledContour(contour(f0_hz, TICK_S), score.makam, _TONIC_HZ)

@@ -5,10 +5,10 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.recognition.learning.ensemble import Corpus, prepare, train
-from dsp.recognition.model import SHIPPED
-from dsp.tuning.makams import MAKAMS
-from streamer.atomic import atomic_write
+from seyir.dsp.recognition.learning.ensemble import Corpus, prepare, train
+from seyir.dsp.recognition.model import SHIPPED
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.streamer.files.atomic import atomic_write
 from training.makam.corpus import perform, read_scores, read_tracks
 
 SEED = 53

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from dsp.frames import Floats, Frames, Samples
+from seyir.dsp.frames import Floats, Frames, Samples
 
 _TABLE = 2048
 

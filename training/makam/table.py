@@ -9,8 +9,8 @@ from pathlib import Path
 
 import numpy as np
 
-from dsp.tuning.commas import OCTAVE_COMMAS
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.makams import MAKAMS
 from training.makam.corpus import Score, read_scores
 
 _FEWEST_SCORES = 10

@@ -12,19 +12,19 @@ from pathlib import Path
 import numpy as np
 from sklearn.svm import LinearSVC
 
-from dsp.frames import Floats, Frames
-from dsp.recognition import hpcp
-from dsp.recognition.judge import SAME_TONIC
-from dsp.recognition.learning.ensemble import calibrate
-from dsp.recognition.learning.examples import Performance, remember
-from dsp.recognition.learning.folds import assign_folds
-from dsp.recognition.linear import Linear, tonics, transform
-from dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS, Memory
-from dsp.recognition.model import SHIPPED
-from dsp.recognition.notes import to_commas
-from dsp.recognition.systems import FEATURES
-from dsp.recognition.theory import evidence, profile
-from streamer.atomic import atomic_write
+from seyir.dsp.frames import Floats, Frames
+from seyir.dsp.recognition import hpcp
+from seyir.dsp.recognition.learning.ensemble import calibrate
+from seyir.dsp.recognition.learning.examples import LabelledContour, remember
+from seyir.dsp.recognition.learning.folds import assign_folds
+from seyir.dsp.recognition.linear import LinearScorer, tonics, transform
+from seyir.dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS, PitchStatistics
+from seyir.dsp.recognition.model import SHIPPED
+from seyir.dsp.recognition.notes import to_commas
+from seyir.dsp.recognition.scorer import SAME_TONIC
+from seyir.dsp.recognition.systems import FEATURES
+from seyir.dsp.recognition.theory import evidence, profile
+from seyir.streamer.files.atomic import atomic_write
 from training.makam.corpus import TRACK_HOP_S, contour, read_tracks
 from training.makam.default import SEED
 from training.makam.render import render
@@ -36,7 +36,7 @@ _SVM_COST = 16.0
 _CALIBRATION_FOLDS = 3
 
 
-def hear(frames: Frames, rng: np.random.Generator) -> Memory:
+def hear(frames: Frames, rng: np.random.Generator) -> PitchStatistics:
     """The memory of a contour, with the HPCP of a minute's sound drawn evenly from all of it."""
     memory = next(remember(frames, [(np.inf, True)]))
     drawn = frames.time_s % max(np.ptp(frames.time_s) / _SOUND_S, 1) < 1
@@ -45,19 +45,19 @@ def hear(frames: Frames, rng: np.random.Generator) -> Memory:
     return memory
 
 
-def turned(performance: Performance, memory: Memory, features: str) -> Floats:
+def turned(performance: LabelledContour, memory: PitchStatistics, features: str) -> Floats:
     """The profile with its labelled tonic on bin 0."""
     return np.roll(profile(memory, features), -round(to_commas(performance.tonic_hz) * COMMA_BINS))
 
 
-def fit(system: str, features: str, profiles: Floats, labels: Sequence[str]) -> Linear:
+def fit(system: str, features: str, profiles: Floats, labels: Sequence[str]) -> LinearScorer:
     """An uncalibrated system, from turned profiles."""
     makams = tuple(sorted(set(labels)))
     classes = np.array([makams.index(label) for label in labels])
     values = transform(system, profiles)
     if system == "template":
         means = np.array([values[classes == number].mean(axis=0) for number in range(len(makams))])
-        return Linear(system, features, makams, 2 * means, -(means**2).sum(axis=1))
+        return LinearScorer(system, features, makams, 2 * means, -(means**2).sum(axis=1))
     # It will be tried on other peaks than the tonic, so it is shown those too, as one more class.
     wrong = [
         np.roll(features_of_one, -peak)
@@ -70,12 +70,12 @@ def fit(system: str, features: str, profiles: Floats, labels: Sequence[str]) -> 
     )
     machine.fit(np.vstack((values, wrong)), np.append(classes, [len(makams)] * len(wrong)))
     weights, bias = machine.coef_, machine.intercept_
-    return Linear(system, features, makams, weights[:-1] - weights[-1], bias[:-1] - bias[-1])
+    return LinearScorer(system, features, makams, weights[:-1] - weights[-1], bias[:-1] - bias[-1])
 
 
 def _calibrated(
-    system: str, features: str, performances: list[Performance], memories: list[Memory]
-) -> Linear:
+    system: str, features: str, performances: list[LabelledContour], memories: list[PitchStatistics]
+) -> LinearScorer:
     profiles = np.array(
         [turned(*pair, features) for pair in zip(performances, memories, strict=True)]
     )

@@ -12,8 +12,8 @@ from typing import NamedTuple
 
 import torch
 
-from dsp.pitch.auto.evidence import CANDIDATES
-from dsp.pitch.auto.network import MODELS
+from seyir.dsp.pitch.auto.features import CANDIDATES
+from seyir.dsp.pitch.auto.network import MODELS
 from training.pitch.bank import load_bank
 from training.pitch.fit import export, fit
 from training.pitch.model import Model

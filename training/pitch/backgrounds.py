@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.random import Generator
 
-from dsp.frames import Floats, Samples
+from seyir.dsp.frames import Floats, Samples
 from training.pitch.bank import BASSES, PADS, PLUCKED, RATE, SUSTAINED, Bank, key_range
 from training.pitch.instruments import envelope, partials, strike
 from training.pitch.lines import compose

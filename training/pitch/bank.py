@@ -14,7 +14,7 @@ import numpy as np
 import soundfile
 from scipy.signal import resample_poly
 
-from dsp.frames import Samples
+from seyir.dsp.frames import Samples
 
 RATE = 16000
 NOTE_S = 2.5

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import torch
 
-from dsp.pitch.auto.network import coming_rise
+from seyir.dsp.pitch.auto.network import coming_rise
 from training.pitch.model import Model, loss
 from training.pitch.scenes import FRAMES
 

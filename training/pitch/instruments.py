@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.random import Generator
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
 from training.pitch.bank import KEY_STEP, PLUCKED, RATE, SUSTAINED, Bank, key_range
 from training.pitch.lines import compose, perform
 from training.pitch.shapes import (

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.random import Generator
 
-from dsp.frames import Floats
+from seyir.dsp.frames import Floats
 from training.pitch.shapes import MS, log_uniform, smooth, wander
 
 

@@ -1,4 +1,4 @@
-"""The network of `dsp.pitch.auto.network` in PyTorch, and its loss."""
+"""The network of `seyir.dsp.pitch.auto.network` in PyTorch, and its loss."""
 
 from typing import Any
 
@@ -6,11 +6,11 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
-from dsp.frames import Samples
-from dsp.jit import kernel
-from dsp.pitch.auto.dense import WIDTH
-from dsp.pitch.auto.evidence import CUES, SCENE_CUES
-from dsp.pitch.auto.memory import GATES, MEMORY, link, remember
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.auto.dense import WIDTH
+from seyir.dsp.pitch.auto.features import CUES, SCENE_CUES
+from seyir.dsp.pitch.auto.memory import GATES, MEMORY, link, remember
 
 Links = tuple[np.ndarray, Samples, int]
 

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 from numpy.random import Generator
 
-from dsp.pitch.auto.evidence import HOP, WINDOW, Listener, band_pass
+from seyir.dsp.pitch.auto.features import HOP, WINDOW, FeatureExtractor, band_pass
 from training.pitch import backgrounds
 from training.pitch.bank import Bank
 from training.pitch.instruments import play_partials, play_recorded, play_tones
@@ -101,7 +101,9 @@ def write_examples(path: Path, bank: Bank, kind: str, seed: int, count: int) -> 
         fmin_hz = 55 if sung.min() > 55 and rng.random() < 0.9 else 28
         fmax_hz = 2200 if sung.max() < 2200 and rng.random() < 0.95 else 5000
         signal = np.pad(sound, WINDOW // 2).astype(np.float32)
-        heard = Listener(fmin_hz, fmax_hz).hear(signal, band_pass(signal, np.zeros(3)), FRAMES)
+        heard = FeatureExtractor(fmin_hz, fmax_hz).hear(
+            signal, band_pass(signal, np.zeros(3)), FRAMES
+        )
         truth = np.log2(np.maximum(f0_hz[:: HOP // PER_MS], 1)).astype(np.float32)
         rows.append((*heard._replace(cues=heard.cues.astype(np.float16)), truth))
     columns = map(np.stack, zip(*rows, strict=True))

@@ -5,7 +5,7 @@ from numpy.random import Generator
 from scipy import fft
 from scipy.ndimage import gaussian_filter1d
 
-from dsp.frames import Floats
+from seyir.dsp.frames import Floats
 from training.pitch.bank import RATE
 
 MS = 10_000

@@ -6,8 +6,8 @@ import numpy as np
 from numpy.random import Generator
 from scipy.signal import butter, lfilter
 
-from dsp.frames import Floats
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats
+from seyir.dsp.jit import kernel
 from training.pitch.bank import RATE
 from training.pitch.lines import Note, compose, perform
 from training.pitch.shapes import (

@@ -13,8 +13,8 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 
-from dsp.frames import Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
 
 WIDTH = 48
 _LANES = 8

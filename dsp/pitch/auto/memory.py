@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Samples
-from dsp.jit import kernel
-from dsp.pitch.auto.dense import WIDTH
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.auto.dense import WIDTH
 
 GATES = WIDTH // 2
 MEMORY = GATES + 2

@@ -12,12 +12,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dsp.errors import SeyirError
-from dsp.frames import Samples
-from dsp.jit import kernel
-from dsp.pitch.auto.dense import WIDTH, add_product
-from dsp.pitch.auto.evidence import CANDIDATES, Evidence
-from dsp.pitch.auto.memory import MEMORY, link, remember
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.auto.dense import WIDTH, add_product
+from seyir.dsp.pitch.auto.features import CANDIDATES, Features
+from seyir.dsp.pitch.auto.memory import MEMORY, link, remember
 
 VERSION = 1
 MODELS = Path(__file__).parent
@@ -30,7 +30,7 @@ _MEMORY = _OWN + WIDTH
 _SCENE_MEMORY = _MEMORY + MEMORY
 
 
-class Verdict(NamedTuple):
+class CandidateOdds(NamedTuple):
     """A row for each frame: the candidates' corrected pitches, and their log odds to silence."""
 
     pitch: Samples
@@ -63,20 +63,22 @@ class Network:
         self._waiting: list[tuple[Samples, ...]] = []
         self._count = 0
 
-    def judge(self, evidence: Evidence, *, last: bool = False) -> Iterator[Verdict]:
+    def judge(self, evidence: Features, *, last: bool = False) -> Iterator[CandidateOdds]:
         weights = self._weights
         hidden = np.zeros((len(evidence.pitch), CANDIDATES, WIDTH), np.float32)
         _embed(evidence.cues, evidence.scene, weights["cues"], weights["scene"], hidden)
         _run(hidden, evidence.pitch, weights["live_blocks"], 1, *self._state)
         if self._live:
-            yield Verdict(*_read_out(hidden, evidence.pitch, evidence.plain, weights["live_head"]))
+            yield CandidateOdds(
+                *_read_out(hidden, evidence.pitch, evidence.plain, weights["live_head"])
+            )
             return
         self._waiting.append((hidden, evidence.pitch, evidence.plain, evidence.peak_db))
         self._count += len(hidden)
         while self._count >= (1 if last else self._STRETCH + _FORESIGHT):
             yield self._look_back()
 
-    def _look_back(self) -> Verdict:
+    def _look_back(self) -> CandidateOdds:
         weights, span = self._weights, self._STRETCH + self._RUN_IN
         hidden, pitch, plain, peak_db = map(np.concatenate, zip(*self._waiting, strict=True))
         rest = slice(self._STRETCH, None)
@@ -87,7 +89,9 @@ class Network:
         hidden += np.maximum(rise * weights["rise"], 0)
         _run(hidden, pitch[:span], weights["whole_blocks"], -1, *_blank_state())
         done = slice(self._STRETCH)
-        return Verdict(*_read_out(hidden[done], pitch[done], plain[done], weights["whole_head"]))
+        return CandidateOdds(
+            *_read_out(hidden[done], pitch[done], plain[done], weights["whole_head"])
+        )
 
 
 def _blank_state() -> tuple[Samples, Samples]:

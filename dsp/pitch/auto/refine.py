@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
-from dsp.pitch.auto.evidence import HOP, RATE, WINDOW
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW
 
 # The samples kept before and after a frame's instant: two periods of the lowest pitch fit.
 BEFORE, AFTER = 1616, WINDOW // 2

@@ -5,8 +5,8 @@ Pitch is in octaves above 1 Hz throughout this package, and 0 stands for none.
 
 import numpy as np
 
-from dsp.frames import Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Samples
+from seyir.dsp.jit import kernel
 
 STEPS_PER_OCTAVE = 60
 STEPS = 13 * STEPS_PER_OCTAVE

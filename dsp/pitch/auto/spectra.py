@@ -5,8 +5,8 @@ import math
 import numpy as np
 from rocket_fft import r2c
 
-from dsp.frames import Floats, Samples
-from dsp.jit import kernel
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.jit import kernel
 
 SILENCE_DB = -140.0
 

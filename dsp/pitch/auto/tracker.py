@@ -4,31 +4,31 @@ from typing import Protocol
 
 import numpy as np
 
-from dsp.frames import NO_FRAMES, Frames, Samples, join
-from dsp.pitch.auto.evidence import HOP, RATE, WINDOW, Listener, band_pass
-from dsp.pitch.auto.network import Network, Verdict
-from dsp.pitch.auto.path import Line, Path, settle
-from dsp.pitch.auto.refine import AFTER, BEFORE, STEP, refine
-from dsp.pitch.estimator import Setup
-from dsp.pitch.framing import Framer, Run
+from seyir.dsp.frames import NO_FRAMES, Frames, Samples, join
+from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW, FeatureExtractor, band_pass
+from seyir.dsp.pitch.auto.network import CandidateOdds, Network
+from seyir.dsp.pitch.auto.refine import AFTER, BEFORE, STEP, refine
+from seyir.dsp.pitch.auto.viterbi import Line, Viterbi, settle
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.framing import Framer, Run
 
 # Frames heard at a time, so that a long block's evidence stays in the processor's cache.
 _BATCH = 64
 
 
-class Chooser(Protocol):
-    def choose(self, verdict: Verdict) -> Line:
+class LineSelector(Protocol):
+    def choose(self, verdict: CandidateOdds) -> Line:
         """Pick a line through the next frames."""
 
 
-class Pipeline:
+class NeuralTracker:
     """Candidates, their odds, a line through them every 10 ms, and its exact pitch every 5 ms."""
 
-    def __init__(self, setup: Setup, model: str, chooser: Chooser) -> None:
+    def __init__(self, setup: Setup, model: str, chooser: LineSelector) -> None:
         self._sample_rate, self._chooser = setup.sample_rate, chooser
         self._range_hz = float(setup.fmin_hz), float(setup.fmax_hz)
         self._framer = Framer(setup.sample_rate, RATE, hop=HOP, before=BEFORE, after=AFTER)
-        self._listener = Listener(setup.fmin_hz, setup.fmax_hz)
+        self._listener = FeatureExtractor(setup.fmin_hz, setup.fmax_hz)
         self._network = Network(model, live=setup.live)
         self._live = setup.live
         self._filter = np.zeros(3)
@@ -69,7 +69,7 @@ class Pipeline:
             return Frames(*(column[heard] for column in frames))
         return frames
 
-    def _trace(self, verdict: Verdict) -> Frames:
+    def _trace(self, verdict: CandidateOdds) -> Frames:
         line = self._chooser.choose(verdict)
         if not self._live:
             line = Line(*settle(*line))
@@ -82,8 +82,8 @@ class Pipeline:
         )
 
 
-class Auto(Pipeline):
+class Auto(NeuralTracker):
     """The default tracker, for one voice or instrument."""
 
     def __init__(self, setup: Setup) -> None:
-        super().__init__(setup, "solo", Path(live=setup.live))
+        super().__init__(setup, "solo", Viterbi(live=setup.live))

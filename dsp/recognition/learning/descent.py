@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.recognition.features import CHANNELS, HARMONICS, Spectra
-from dsp.recognition.network import Singles, Weights, as_real, hidden, logits, synthesis
-from dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.recognition.features import CHANNELS, HARMONICS, Spectra
+from seyir.dsp.recognition.network import Singles, Weights, as_real, hidden, logits, synthesis
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 BATCH = 48
 

@@ -6,15 +6,20 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.recognition.judge import SAME_TONIC
-from dsp.recognition.learning.descent import BATCH, fit
-from dsp.recognition.learning.examples import Examples, Performance, make_examples, remember
-from dsp.recognition.learning.folds import assign_folds
-from dsp.recognition.model import Model, score
-from dsp.recognition.network import Singles, average
-from dsp.recognition.notes import to_commas
-from dsp.tuning.commas import OCTAVE_COMMAS
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.recognition.learning.descent import BATCH, fit
+from seyir.dsp.recognition.learning.examples import (
+    Examples,
+    LabelledContour,
+    make_examples,
+    remember,
+)
+from seyir.dsp.recognition.learning.folds import assign_folds
+from seyir.dsp.recognition.model import Model, score
+from seyir.dsp.recognition.network import Singles, average
+from seyir.dsp.recognition.notes import to_commas
+from seyir.dsp.recognition.scorer import SAME_TONIC
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.makams import MAKAMS
 
 MEMBERS = 6
 
@@ -26,7 +31,7 @@ _MOST_TRIALS = 400  # for each member
 class Corpus(NamedTuple):
     """Performances, and the examples made from them."""
 
-    performances: Sequence[Performance]
+    performances: Sequence[LabelledContour]
     examples: Examples
 
 
@@ -38,7 +43,7 @@ class Trained(NamedTuple):
     right: int
 
 
-def prepare(performances: Sequence[Performance], *, seed: int, passes: int = 0) -> Corpus:
+def prepare(performances: Sequence[LabelledContour], *, seed: int, passes: int = 0) -> Corpus:
     """Make the examples. By default a small corpus is varied more often than a large one."""
     passes = passes or int(np.clip(3200 // len(performances), 4, 16))
     examples = make_examples(performances, passes=passes, rng=np.random.default_rng(seed))
@@ -133,7 +138,7 @@ def _draw(
     return rng.choice(pool, shape, p=odds / odds.sum())
 
 
-def _centre_commas(makam: str, performances: Sequence[Performance]) -> float:
+def _centre_commas(makam: str, performances: Sequence[LabelledContour]) -> float:
     """From the theory table, or else as the labelled tonics suggest."""
     if makam in MAKAMS:
         return MAKAMS[makam].centre_commas

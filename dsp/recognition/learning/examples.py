@@ -6,17 +6,17 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.frames import Frames, between
-from dsp.recognition.features import Spectra, describe, turn
-from dsp.recognition.memory import Impression, Memory
-from dsp.recognition.notes import Ear, to_commas
+from seyir.dsp.frames import Frames, between
+from seyir.dsp.recognition.features import Spectra, describe, turn
+from seyir.dsp.recognition.memory import PitchStatistics, StatisticsUpdate
+from seyir.dsp.recognition.notes import NoteSegmenter, to_commas
 
 _SHORTEST_S = 6.0
 _MOMENTS = 5
 _FALSE_ENDINGS = 0.08  # a file may be a clip, which stops anywhere
 
 
-class Performance(NamedTuple):
+class LabelledContour(NamedTuple):
     """`works` name the compositions in it. The octave of `tonic_hz` does not matter."""
 
     frames: Frames
@@ -33,17 +33,17 @@ class Examples(NamedTuple):
     whole: NDArray[np.bool_]
 
 
-def remember(frames: Frames, moments: Iterable[tuple[float, bool]]) -> Iterator[Memory]:
+def remember(frames: Frames, moments: Iterable[tuple[float, bool]]) -> Iterator[PitchStatistics]:
     """The memory at each of the ascending moments: a time, and whether the piece has ended."""
-    ear, memory, start_s = Ear(), Memory(), -np.inf
+    ear, memory, start_s = NoteSegmenter(), PitchStatistics(), -np.inf
     for time_s, ended in moments:
-        memory.add(Impression(ear.push(between(frames, start_s, time_s))))
+        memory.add(StatisticsUpdate(ear.push(between(frames, start_s, time_s))))
         start_s = time_s
         yield memory.including(ear.unfinished(ended=ended))
 
 
 def make_examples(
-    performances: Sequence[Performance], *, passes: int, rng: np.random.Generator
+    performances: Sequence[LabelledContour], *, passes: int, rng: np.random.Generator
 ) -> Examples:
     """The first pass hears each performance as it is; the others vary it."""
     rows = []

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from dsp.recognition.learning.examples import Performance
+from seyir.dsp.recognition.learning.examples import LabelledContour
 
 
-def compositions(performances: Sequence[Performance]) -> list[list[int]]:
+def compositions(performances: Sequence[LabelledContour]) -> list[list[int]]:
     """Groups of indices. Performances that share a work, even through a third, are one group."""
     leader = list(range(len(performances)))
 
@@ -29,7 +29,7 @@ def compositions(performances: Sequence[Performance]) -> list[list[int]]:
 
 
 def assign_folds(
-    performances: Sequence[Performance], count: int, rng: np.random.Generator
+    performances: Sequence[LabelledContour], count: int, rng: np.random.Generator
 ) -> NDArray[np.intp]:
     """A fold for each performance, with each makam spread evenly.
 

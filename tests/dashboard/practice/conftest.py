@@ -1,7 +1,7 @@
 import pytest
 import soundfile
 
-from streamer.takes import TakeStore
+from seyir.streamer.takes import TakeStore
 from tests.support.lessons import RATE, sing
 from tests.support.server import Server
 

@@ -9,7 +9,7 @@ import pytest
 import soundfile
 from playwright.sync_api import expect
 
-from dsp.practice.drone import drone_partials
+from seyir.dsp.practice.drone import drone_partials
 from tests.support.lessons import KARAR_HZ, MELODY, RATE, keep_take, sing
 from tests.support.waiting import wait_for
 

@@ -6,8 +6,8 @@ from urllib.parse import quote
 import httpx
 import pytest
 
-from dashboard.practice.analyst import Analyst
-from dsp.errors import SeyirError
+from seyir.dashboard.practice.analyst import Analyst
+from seyir.dsp.errors import SeyirError
 from tests.support.lessons import keep_take
 from tests.support.waiting import wait_for
 

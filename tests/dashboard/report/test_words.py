@@ -7,12 +7,12 @@ from typing import get_args
 import plotly.graph_objects as go
 import pytest
 
-from dashboard.report import figures, words
-from dsp.practice.bands import band
-from dsp.practice.compare import compare
-from dsp.practice.fixes import Kind
-from dsp.practice.progress import progress_of
-from streamer.practice import Recording, place, report_on
+from seyir.dashboard.report import figures, words
+from seyir.dsp.practice.bands import band
+from seyir.dsp.practice.compare import compare
+from seyir.dsp.practice.fixes import Kind
+from seyir.dsp.practice.progress import progress_of
+from seyir.streamer.analysis.practice import Recording, place, report_on
 from tests.support.melodies import KARAR_HZ, play, scale
 
 TAKE = place(Recording(name="x", frames=play(scale({13: 1.5}))), makam="ussak", tonic_hz=KARAR_HZ)

@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dsp.frames import Frames, join
-from dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
+from seyir.dsp.frames import Frames, join
+from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
 
 HOP_S = 0.005
 CAUSAL_S = 0.0101

@@ -3,8 +3,8 @@
 import numpy as np
 import pytest
 
-from dsp.frames import between
-from dsp.pitch.methods import METHODS, create
+from seyir.dsp.frames import between
+from seyir.dsp.pitch.methods import METHODS, create
 from tests.support.tones import RATE, cents_off, noise, tone, track
 
 pytestmark = pytest.mark.parametrize("method", METHODS)

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dsp.pitch.harmonics import fit_harmonics
+from seyir.dsp.pitch.harmonics import fit_harmonics
 
 
 @pytest.mark.parametrize(

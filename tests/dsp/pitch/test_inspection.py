@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from dsp.pitch.inspection import FLOOR_DB, Inspector
+from seyir.dsp.pitch.inspection import FLOOR_DB, Inspector
 from tests.support.tones import RATE, tone
 
 

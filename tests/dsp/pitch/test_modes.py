@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from dsp.pitch.methods import create
-from dsp.pitch.modes import IDLE, Penalty, decompose
-from dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd
+from seyir.dsp.pitch.methods import create
+from seyir.dsp.pitch.modes import IDLE, Penalty, decompose
+from seyir.dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd
 from tests.support.tones import RATE, tone
 
 TIME_S = (np.arange(1000) + 0.5) / 1000

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from dsp.pitch.framing import Framer
-from dsp.pitch.resample import Resampler
+from seyir.dsp.pitch.framing import Framer
+from seyir.dsp.pitch.resample import Resampler
 
 PAIRS = [(44100, 11025), (48000, 11025), (8000, 16000), (192000, 8000), (44100.5, 16000)]
 

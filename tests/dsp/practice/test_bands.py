@@ -1,9 +1,9 @@
 import pytest
 
-from dsp.practice.bands import TABLE_PATH, band, bands_of
-from dsp.practice.notes import find_notes
-from dsp.tuning.makams import MAKAMS
-from dsp.tuning.tunings import AEU
+from seyir.dsp.practice.bands import TABLE_PATH, band, bands_of
+from seyir.dsp.practice.notes import find_notes
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.tunings import AEU
 from tests.support.melodies import KARAR_HZ, play, scale
 from training.bands import Master, measure
 

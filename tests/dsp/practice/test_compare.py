@@ -1,10 +1,10 @@
 import numpy as np
 import pytest
 
-from dsp.errors import SeyirError
-from dsp.frames import NO_FRAMES
-from dsp.practice.compare import compare
-from dsp.practice.search import find_phrase
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import NO_FRAMES
+from seyir.dsp.practice.compare import compare
+from seyir.dsp.practice.search import find_phrase
 from tests.support.melodies import KARAR_HZ, play, tune
 
 TUNE = tune(80)

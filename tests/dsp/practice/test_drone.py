@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from dsp.frames import between, join
-from dsp.pitch.methods import create
-from dsp.practice.drone import DroneCanceller, drone_partials
+from seyir.dsp.frames import between, join
+from seyir.dsp.pitch.methods import create
+from seyir.dsp.practice.drone import DroneCanceller, drone_partials
 
 RATE = 16000
 KARAR_HZ = 293.0

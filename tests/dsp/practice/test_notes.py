@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 
-from dsp.frames import NO_FRAMES, Frames
-from dsp.practice.notes import find_notes
-from dsp.tuning.commas import commas_between
+from seyir.dsp.frames import NO_FRAMES, Frames
+from seyir.dsp.practice.notes import find_notes
+from seyir.dsp.tuning.commas import commas_between
 from tests.support.melodies import KARAR_HZ, play, scale
 
 

@@ -1,9 +1,9 @@
 import pytest
 
-from dsp.practice.degrees import karar_octave
-from dsp.practice.notes import find_notes
-from dsp.practice.report import assess
-from dsp.tuning.tunings import AEU
+from seyir.dsp.practice.degrees import karar_octave
+from seyir.dsp.practice.notes import find_notes
+from seyir.dsp.practice.report import assess
+from seyir.dsp.tuning.tunings import AEU
 from tests.support.melodies import KARAR_HZ, USSAK, play, scale, tune
 
 GRID = AEU.grid(makam="ussak", tonic_hz=KARAR_HZ)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from dsp.recognition.cesni import Cesni, CesniFinder
+from seyir.dsp.recognition.cesni import Cesni, CesniFinder
 from tests.support.melodies import KARAR_HZ, play
 
 

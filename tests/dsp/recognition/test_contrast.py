@@ -4,8 +4,8 @@ from itertools import permutations
 
 import pytest
 
-from dsp.recognition.contrast import contrast
-from dsp.tuning.makams import MAKAMS
+from seyir.dsp.recognition.contrast import contrast
+from seyir.dsp.tuning.makams import MAKAMS
 
 
 @pytest.mark.parametrize(

@@ -3,9 +3,9 @@
 import numpy as np
 import pytest
 
-from dsp.recognition.circle import offsets
-from dsp.recognition.hpcp import Hpcp
-from dsp.recognition.notes import to_commas
+from seyir.dsp.recognition.circle import offsets
+from seyir.dsp.recognition.hpcp import Hpcp
+from seyir.dsp.recognition.notes import to_commas
 from tests.support.tones import RATE, tone
 
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from dsp.errors import SeyirError
-from dsp.recognition.model import load_model
-from dsp.recognition.systems import create
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.recognition.model import load_model
+from seyir.dsp.recognition.systems import create
 from tests.support.melodies import play, tune
 
 VERSION_1 = Path(__file__).with_name("model-v1.npz")

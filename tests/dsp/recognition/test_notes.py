@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from dsp.frames import Frames
-from dsp.recognition.memory import COMMA_BINS, Impression, Memory
-from dsp.recognition.notes import Ear, to_commas
+from seyir.dsp.frames import Frames
+from seyir.dsp.recognition.memory import COMMA_BINS, PitchStatistics, StatisticsUpdate
+from seyir.dsp.recognition.notes import NoteSegmenter, to_commas
 from tests.support.melodies import KARAR_HZ, play, tune
 
 KARAR = to_commas(KARAR_HZ)
@@ -15,7 +15,7 @@ PHRASES = [(0, 1), (13, 0.5), (22, 0.5), (None, 0.6), (8, 0.4), (0, 2), (None, 3
 
 
 def notes_of(frames, cuts=()):
-    ear = Ear()
+    ear = NoteSegmenter()
     parts = zip(*(np.split(column, cuts) for column in frames), strict=True)
     notes = [note for part in parts for note in ear.push(Frames(*part)).notes]
     return notes + ear.unfinished(ended=True)
@@ -52,8 +52,8 @@ def test_impossible_pitches_are_unvoiced():
 
 def test_memory_keeps_the_opening_and_the_close_apart():
     middle = tune(150, degrees=(8, 13, 22, 31))
-    memory = Memory()
-    memory.add(Impression(Ear().push(play([(53, 3), *middle, (0, 3), (None, 2)]))))
+    memory = PitchStatistics()
+    memory.add(StatisticsUpdate(NoteSegmenter().push(play([(53, 3), *middle, (0, 3), (None, 2)]))))
     peak = {
         row: memory[row].argmax() / COMMA_BINS - KARAR for row in ("first", "last", "phrase end")
     }

@@ -6,14 +6,14 @@ from functools import cache
 import numpy as np
 import pytest
 
-from dsp.errors import UsageError
-from dsp.frames import NO_FRAMES, Frames, between, join
-from dsp.recognition.model import SHIPPED
-from dsp.recognition.systems import RECOGNIZERS, create
-from dsp.tuning.makams import MAKAMS
-from recordings import PIECES
-from streamer.audiofile import AudioFile
-from streamer.tables import read_contour
+from seyir.dsp.errors import UsageError
+from seyir.dsp.frames import NO_FRAMES, Frames, between, join
+from seyir.dsp.recognition.model import SHIPPED
+from seyir.dsp.recognition.systems import RECOGNIZERS, create
+from seyir.dsp.tuning.makams import MAKAMS
+from seyir.recordings import PIECES
+from seyir.streamer.files.audiofile import AudioFile
+from seyir.streamer.files.tables import read_contour
 from tests.support.melodies import KARAR_HZ, play, tune
 from tests.support.unmusical import unmusical
 

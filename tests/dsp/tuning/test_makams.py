@@ -2,9 +2,9 @@
 
 import pytest
 
-from dsp.errors import UsageError
-from dsp.tuning.makams import MAKAMS, find_makam
-from dsp.tuning.perdes import PERDE_CLASSES
+from seyir.dsp.errors import UsageError
+from seyir.dsp.tuning.makams import MAKAMS, find_makam
+from seyir.dsp.tuning.perdes import PERDE_CLASSES
 
 
 def test_there_are_forty_makams_of_which_twenty_are_guessed():

@@ -1,13 +1,13 @@
 import numpy as np
 import pytest
 
-from dsp.errors import UsageError
-from dsp.tuning.ahenks import AHENKS, ahenk_of, find_ahenk
-from dsp.tuning.commas import transpose
-from dsp.tuning.labels import Namer, label
-from dsp.tuning.makams import find_makam
-from dsp.tuning.perdes import perde_name
-from dsp.tuning.tunings import AEU
+from seyir.dsp.errors import UsageError
+from seyir.dsp.tuning.ahenks import AHENKS, ahenk_of, find_ahenk
+from seyir.dsp.tuning.commas import transpose
+from seyir.dsp.tuning.labels import PerdeNamer, label
+from seyir.dsp.tuning.makams import find_makam
+from seyir.dsp.tuning.perdes import perde_name
+from seyir.dsp.tuning.tunings import AEU
 
 USSAK = AEU.grid(makam="ussak", tonic_hz=220.0)
 
@@ -74,7 +74,7 @@ def test_a_near_miss_gets_a_suggestion():
 
 def names(commas):
     """The name shown after each 5 ms frame. NaN is unvoiced."""
-    namer = Namer()
+    namer = PerdeNamer()
     hz = np.nan_to_num(220.0 * 2 ** (np.asarray(commas) / 53))
     labels = [namer.push(0.005 * index, f0_hz, USSAK) for index, f0_hz in enumerate(hz)]
     return [each and each.perde for each in labels]

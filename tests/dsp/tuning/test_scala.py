@@ -5,9 +5,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dsp.errors import InputWarning, SeyirError
-from dsp.tuning.labels import label
-from dsp.tuning.scala import MAX_SCALA_BYTES, MAX_SCALA_NOTES, parse_scala
+from seyir.dsp.errors import InputWarning, SeyirError
+from seyir.dsp.tuning.labels import label
+from seyir.dsp.tuning.scala import MAX_SCALA_BYTES, MAX_SCALA_NOTES, parse_scala
 
 CLEAN = "! beş.scl\n!\nBeş ses\n 4\n!\n 150.5\n 5/4\n 3/2\n 2/1\n"
 
@@ -111,7 +111,7 @@ def test_every_written_pitch_is_on_the_grid(pitches, period, title, mark, end):
         assert min(abs(value % period - degree) for degree in (*degrees, period)) < 1e-5
 
 
-@pytest.mark.filterwarnings("ignore::dsp.errors.InputWarning")
+@pytest.mark.filterwarnings("ignore::seyir.dsp.errors.InputWarning")
 @given(st.text() | st.lists(st.text("0123/.,-e! ", max_size=5), max_size=6).map("\n".join))
 def test_any_text_is_a_usable_scale_or_a_refusal(text):
     with suppress(SeyirError):

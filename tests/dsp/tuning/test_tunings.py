@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dsp.errors import SeyirError, UsageError
-from dsp.tuning.labels import label
-from dsp.tuning.scala import parse_scala
-from dsp.tuning.tunings import AEU, TUNINGS, find_tuning, from_record, to_record
+from seyir.dsp.errors import SeyirError, UsageError
+from seyir.dsp.tuning.labels import label
+from seyir.dsp.tuning.scala import parse_scala
+from seyir.dsp.tuning.tunings import AEU, TUNINGS, find_tuning, from_record, to_record
 
 
 @pytest.mark.parametrize(

@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from streamer.takes import TakeStore
+from seyir.streamer.takes import TakeStore
 from tests.support.lessons import keep_take
 from tests.support.melodies import play, save_table, scale
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 import soundfile
 
-from recordings import PIECES
-from streamer.takes import TakeStore
+from seyir.recordings import PIECES
+from seyir.streamer.takes import TakeStore
 from tests.support.lessons import keep_take
 from tests.support.melodies import USSAK, play, save_audio, save_table, scale
 

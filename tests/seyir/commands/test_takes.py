@@ -1,7 +1,7 @@
 import subprocess
 import sys
 
-from streamer.takes import TakeStore
+from seyir.streamer.takes import TakeStore
 from tests.support.lessons import keep_take
 
 

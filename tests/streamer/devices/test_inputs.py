@@ -1,8 +1,8 @@
 import pytest
 
-from dsp.errors import SeyirError
-from streamer.devices.inputs import choose
-from streamer.state import Device
+from seyir.dsp.errors import SeyirError
+from seyir.streamer.devices.inputs import choose
+from seyir.streamer.live.state import Device
 
 DEVICES = [
     Device(0, "Scarlett 2i2: USB Audio (hw:2,0)", 2, 48_000, False),

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from streamer.devices.losses import LossMeter
+from seyir.streamer.devices.losses import LossMeter
 
 RATE, BLOCK = 48_000, 480
 

@@ -6,11 +6,11 @@ import numpy as np
 import pytest
 import soundfile
 
-from dsp.frames import NO_FRAMES
-from dsp.tuning.tunings import AEU
-from streamer.exports import EXPORTS
-from streamer.exports.clips import clip_wav
-from streamer.tables import read_contour
+from seyir.dsp.frames import NO_FRAMES
+from seyir.dsp.tuning.tunings import AEU
+from seyir.streamer.exports import EXPORTS
+from seyir.streamer.exports.clips import clip_wav
+from seyir.streamer.files.tables import read_contour
 from tests.support.melodies import KARAR_HZ, play, save_audio
 
 GRID = AEU.grid(makam="ussak", tonic_hz=KARAR_HZ)

@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 import soundfile
 
-from dsp.errors import InputWarning, SeyirError
-from dsp.frames import NO_FRAMES, Frames
-from dsp.tuning.tunings import AEU, find_tuning
-from streamer.takes import TakeAbout, TakeStore, is_take, open_take, wav
-from streamer.takes.writer import MAX_BACKLOG_S
+from seyir.dsp.errors import InputWarning, SeyirError
+from seyir.dsp.frames import NO_FRAMES, Frames
+from seyir.dsp.tuning.tunings import AEU, find_tuning
+from seyir.streamer.takes import TakeAbout, TakeStore, is_take, open_take, wav
+from seyir.streamer.takes.writer import MAX_BACKLOG_S
 
 RATE = 8000
 ABOUT = TakeAbout(makam="ussak", tonic_hz=220.0)
@@ -25,8 +25,8 @@ RECORDER = """
 import sys, time
 from pathlib import Path
 import numpy as np
-from dsp.frames import Frames
-from streamer.takes import TakeAbout, TakeStore
+from seyir.dsp.frames import Frames
+from seyir.streamer.takes import TakeAbout, TakeStore
 
 if limit := int(sys.argv[2]):
     import resource

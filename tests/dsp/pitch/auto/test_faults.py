@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from dsp.frames import between
+from seyir.dsp.frames import between
 from tests.support.tones import RATE, VOICE, cents_off, noise, tone, track
 
 pytestmark = pytest.mark.parametrize("live", [True, False], ids=["live", "file"])

@@ -5,7 +5,7 @@ import tracemalloc
 import numpy as np
 import pytest
 
-from dsp.pitch.methods import create
+from seyir.dsp.pitch.methods import create
 from tests.support.tones import noise, tone, track
 
 RATE = 16000

@@ -3,13 +3,13 @@
 import numpy as np
 import pytest
 
-from dsp.frames import NO_FRAMES
-from dsp.recognition.features import CHANNELS, HARMONICS
-from dsp.recognition.learning import descent
-from dsp.recognition.learning.ensemble import calibrate
-from dsp.recognition.learning.examples import Performance
-from dsp.recognition.learning.folds import assign_folds
-from dsp.recognition.network import Weights, as_real, hidden, logits, synthesis
+from seyir.dsp.frames import NO_FRAMES
+from seyir.dsp.recognition.features import CHANNELS, HARMONICS
+from seyir.dsp.recognition.learning import descent
+from seyir.dsp.recognition.learning.ensemble import calibrate
+from seyir.dsp.recognition.learning.examples import LabelledContour
+from seyir.dsp.recognition.learning.folds import assign_folds
+from seyir.dsp.recognition.network import Weights, as_real, hidden, logits, synthesis
 
 
 def test_the_gradient_is_that_of_the_loss(monkeypatch):
@@ -35,9 +35,9 @@ def test_the_gradient_is_that_of_the_loss(monkeypatch):
 
 def test_a_composition_stays_in_one_fold_and_makams_are_spread():
     works = [("a",), ("b",), ("a", "b"), (), (), ("c",), ("c",)]
-    performances = [Performance(NO_FRAMES, "rast", 220, some) for some in works]
-    performances += [Performance(NO_FRAMES, "saba", 220)] * 6
-    performances += [Performance(NO_FRAMES, "evic", 220)]
+    performances = [LabelledContour(NO_FRAMES, "rast", 220, some) for some in works]
+    performances += [LabelledContour(NO_FRAMES, "saba", 220)] * 6
+    performances += [LabelledContour(NO_FRAMES, "evic", 220)]
     folds = assign_folds(performances, 3, np.random.default_rng(0))
     assert folds[0] == folds[1] == folds[2] != folds[5] == folds[6]
     assert np.bincount(folds[7:13]).tolist() == [2, 2, 2]

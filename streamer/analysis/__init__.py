@@ -1,0 +1,1 @@
+"""Whole recordings: from a file to its contour, makam, notes and report."""

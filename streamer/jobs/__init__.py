@@ -1,0 +1,1 @@
+"""Long work: batches of files, worker processes, and their results and notices."""

@@ -1,0 +1,184 @@
+"""The live engine: a thread that turns a source into `Now`, and the controls on it."""
+
+import logging
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, Self
+
+from seyir.dsp.errors import SeyirError
+from seyir.dsp.frames import Floats
+from seyir.dsp.pitch.inspection import Inspection
+from seyir.streamer.devices import inputs
+from seyir.streamer.live.inspection import InspectionWorker
+from seyir.streamer.live.makam_tracker import MakamTracker
+from seyir.streamer.live.pipeline import LivePipeline
+from seyir.streamer.live.source_controller import SourceController
+from seyir.streamer.live.state import Device, Moment, Now, Settings, Trace
+from seyir.streamer.live.tracking import warm_up
+from seyir.streamer.sources.file import FileSource
+from seyir.streamer.sources.microphone import MicrophoneSource
+from seyir.streamer.sources.source import Source
+from seyir.streamer.takes import TakeStore
+
+_IDLE_S = 0.005
+_BUSY_S = 0.0001  # just enough for a waiting control to take the lock
+_AFTER_FAULT_S = 1.0
+
+_log = logging.getLogger(__name__)
+
+
+class Engine:
+    """Runs inside a `with` block; building it compiles or loads the kernels.
+
+    Any thread may call any method. Those that only read never wait. The controls return once
+    they have taken effect, which may take seconds, and raise `SeyirError`.
+    """
+
+    def __init__(
+        self, settings: Settings, *, takes: TakeStore | None = None, audible: bool = True
+    ) -> None:
+        self._takes, self._audible = takes or TakeStore(), audible
+        self._pipeline = LivePipeline(settings)
+        warm_up(settings)
+        self._deck = SourceController(self._pipeline, audible=audible)
+        self._now = self._deck.now()
+        self._lock, self._configuring = threading.Lock(), threading.Lock()
+        self._closed = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="engine", daemon=True)
+
+    def __enter__(self) -> Self:
+        self._inspecting = InspectionWorker()
+        self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._closed.set()
+        self._thread.join()
+        try:
+            self.stop_take()
+        finally:
+            self.use(None)
+            self._inspecting.close()
+
+    def now(self) -> Now:
+        return self._now
+
+    def trace(self, cursor: int | None = None) -> Trace:
+        """The frames since `cursor`, at most the last 20 seconds of them."""
+        return self._pipeline.trace.since(cursor)
+
+    def histogram(self) -> tuple[Floats, Floats]:
+        """Frequencies a third of a comma apart, and the weight at each."""
+        histogram = self._pipeline.reader.histogram
+        return histogram.hz, histogram.weight
+
+    def timeline(self) -> tuple[Moment, ...]:
+        """A guess for each second of the last ten minutes."""
+        return tuple(self._pipeline.reader.timeline)
+
+    def inspection(self) -> Inspection | None:
+        """The analysis panel's data, which is computed only while someone keeps asking."""
+        return self._inspecting.latest()
+
+    def makams(self) -> tuple[str, ...]:
+        """The slugs that can be locked."""
+        return self._pipeline.reader.makams
+
+    def devices(self) -> list[Device]:
+        """The inputs that are plugged in now."""
+        devices, source = inputs.scan(), self._now.source
+        in_use = source.kind == "microphone" and source.state in ("running", "paused")
+        if in_use and all(device.name != source.name for device in devices):
+            # A scan does not see a card that is held exclusively.
+            devices.append(Device(-1, source.name, 2, source.sample_rate, False))
+        return devices
+
+    def configure(self, **changes: Any) -> None:
+        """Change fields of `Settings`. Capture goes on while new kernels compile."""
+        with self._configuring:
+            before = self._pipeline.settings
+            settings = replace(before, **changes)
+            if (settings.tracker, settings.drone_hz) != (before.tracker, before.drone_hz):
+                warm_up(settings)
+            reader = MakamTracker(settings) if settings.listener != before.listener else None
+            with self._control():
+                self._pipeline.configure(settings, reader)
+
+    def lock_tonic_here(self) -> None:
+        """Take the note now sounding for the karar."""
+        if (hz := self._now.centre_hz) is None:
+            raise SeyirError("No note is sounding. Hold the karar, and try again.")
+        self.configure(tonic_hz=hz)
+
+    def reset(self) -> None:
+        """Forget what has been heard. The locks stay."""
+        with self._control():
+            self._pipeline.reset()
+
+    def pause(self, paused: bool) -> None:
+        with self._control():
+            if self._deck.source:
+                self._deck.source.pause(paused)
+
+    def seek(self, position_s: float) -> None:
+        with self._control():
+            if not isinstance(self._deck.source, FileSource):
+                raise SeyirError("Only a file can be sought in. Open one first.")
+            self._deck.source.seek(position_s)
+
+    def use(self, source: Source | None) -> None:
+        """Start afresh on `source`, which the engine will close."""
+        with self._control():
+            self._deck.use(source)
+
+    def use_microphone(self, device: str | int | None = None, channel: int | None = None) -> None:
+        """A device that is named must be there. The default one is waited for."""
+        name = None if device is None else inputs.choose(self.devices(), device).name
+        self.use(MicrophoneSource(name, channel=channel))
+
+    def use_file(self, path: Path, *, name: str | None = None, channel: int | None = None) -> None:
+        self.use(FileSource(path, name=name, channel=channel, audible=self._audible))
+
+    def use_demo(self) -> None:
+        self.use(self._deck.next_piece())
+
+    def start_take(self) -> str:
+        """Start recording, and return the take's id."""
+        with self._control():
+            self._deck.end_attracting()
+            if not self._deck.followed:
+                raise SeyirError("There is no sound to record yet. Choose a source first.")
+            return self._pipeline.start_take(self._takes)
+
+    def stop_take(self) -> str | None:
+        """Return the take's id once all of it is on disk, or None if there was none."""
+        with self._control():
+            if self._pipeline.recording:
+                self._deck.drain()
+            recorder = self._pipeline.stop_take()
+        if recorder is None:
+            return None
+        recorder.writer.close()
+        return recorder.writer.id
+
+    @contextmanager
+    def _control(self) -> Iterator[None]:
+        with self._lock:
+            yield
+            now = self._deck.now()
+            self._now = replace(now, shed_updates=self._inspecting.shed)
+            self._inspecting.feed = self._deck.followed
+            self._inspecting.shedding = now.behind
+
+    def _run(self) -> None:
+        wait_s = _IDLE_S
+        while not self._closed.wait(wait_s):
+            try:
+                with self._control():
+                    wait_s = _BUSY_S if self._deck.step() else _IDLE_S
+            except Exception:  # an installation must outlive a fault in one block
+                _log.exception("A stretch of sound could not be analysed.")
+                wait_s = _AFTER_FAULT_S

@@ -1,0 +1,143 @@
+"""What the engine is told, and what it tells. Everything here is immutable."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from seyir.dsp.frames import Floats
+from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
+from seyir.dsp.recognition.guess import Guess
+from seyir.dsp.tuning.ahenks import DEFAULT_AHENK
+from seyir.dsp.tuning.grid import Grid
+from seyir.dsp.tuning.labels import Label
+from seyir.dsp.tuning.tunings import AEU, Tuning
+
+_BEHIND_S = 0.15
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings:
+    """`makam` and `tonic_hz` are the locks. `ahenk` gives the names until a guess is firm."""
+
+    method: str = "auto"
+    fmin_hz: float = FMIN_HZ
+    fmax_hz: float = FMAX_HZ
+    recognizer: str = "default"
+    features: str = "histogram"
+    model: Path | None = None
+    tuning: Tuning = AEU
+    ahenk: str = DEFAULT_AHENK
+    makam: str | None = None
+    tonic_hz: float | None = None
+    theory_only: bool = False
+    drone_hz: float | None = None  # a drone that the page is playing, to be ignored
+    reset_after_s: float | None = None  # the silence after which all is forgotten
+    attract: bool = False  # after that silence, play the demo until someone sings
+
+    @property
+    def tracker(self) -> tuple[object, ...]:
+        """Equal for settings that can share a running estimator."""
+        return self.method, self.fmin_hz, self.fmax_hz
+
+    @property
+    def listener(self) -> tuple[object, ...]:
+        """Equal for settings that can share a running recognizer."""
+        return self.recognizer, self.features, self.model
+
+
+@dataclass(frozen=True, kw_only=True)
+class SourceStatus:
+    """A microphone is `waiting`, with a `problem`, while its device is gone."""
+
+    kind: Literal["microphone", "file", "demo", "none"] = "none"
+    name: str = ""
+    state: Literal["starting", "running", "paused", "waiting", "ended"] = "ended"
+    problem: str = ""
+    sample_rate: float = 0.0
+    position_s: float | None = None
+    duration_s: float | None = None
+    audible: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class TakeStatus:
+    """The take being recorded, or the last one if a `problem` ended it."""
+
+    id: str
+    duration_s: float
+    recording: bool = True
+    problem: str = ""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """What the music is taken to be.
+
+    `makam`, `tonic_hz` and `ahenk` are locked or firmly guessed, and None while Seyir is
+    listening. `guess` is the recognizer's answer, however unsure. `grid` names the pitches, and
+    stays the same object until the names or the karar move.
+    """
+
+    grid: Grid
+    guess: Guess = field(default_factory=Guess)
+    makam: str | None = None
+    tonic_hz: float | None = None
+    ahenk: str | None = None
+    cesni: str | None = None  # of the last phrase
+    cesni_size: int = 0  # 4 for a tetrachord, 5 for a pentachord
+    cesni_perde: str = ""  # on which it stands
+
+
+@dataclass(frozen=True, kw_only=True)
+class Now:
+    """The present. `time_s` is the engine's clock, which never runs backwards."""
+
+    settings: Settings
+    source: SourceStatus
+    reading: Reading
+    time_s: float = 0.0
+    f0_hz: float = 0.0
+    label: Label | None = None
+    centre_hz: float | None = None  # the note now sounding, without its vibrato
+    level_db: float = -120.0
+    clipping: bool = False
+    silence_s: float = 0.0
+    inviting: bool = False  # reset by silence, and nobody has sung since
+    take: TakeStatus | None = None
+    epoch: int = 0  # grows with every reset, seek or change of source
+    final_at: float = 0.0  # the wall clock when the newest frame became final
+    dropped_samples: int = 0
+    shed_updates: int = 0  # display work skipped under load
+    lag_s: float = 0.0
+
+    @property
+    def behind(self) -> bool:
+        """Whether drawing must give way to listening."""
+        return self.lag_s > _BEHIND_S
+
+
+class Trace(NamedTuple):
+    """A stretch of the recent contour. Pass `cursor` back to get what follows."""
+
+    time_s: Floats
+    f0_hz: Floats
+    confidence: Floats
+    level_db: Floats
+    cursor: int
+
+
+class Moment(NamedTuple):
+    """A point on the timeline of guesses."""
+
+    time_s: float
+    guess: Guess
+
+
+class Device(NamedTuple):
+    """An audio input."""
+
+    number: int
+    name: str
+    channels: int
+    sample_rate: float
+    default: bool
