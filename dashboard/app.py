@@ -3,6 +3,7 @@
 Dash lays the pages out. The moving parts are drawn by the modules in `assets/`, from the feed.
 """
 
+import json
 import mimetypes
 import re
 import tempfile
@@ -16,7 +17,7 @@ from dash import Dash
 from dash.development.base_component import Component
 from fastapi import FastAPI, Request
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse, HTMLResponse, JSONResponse
+from fastapi.responses import FileResponse, HTMLResponse, JSONResponse, Response
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
 
@@ -25,6 +26,7 @@ from seyir.dashboard.feed import PageFeed
 from seyir.dashboard.layout import shell, stage
 from seyir.dashboard.practice import routes as practice
 from seyir.dsp.errors import SeyirError
+from seyir.dsp.languages import LANGUAGES, phrases
 from seyir.streamer.live.engine import Engine
 from seyir.streamer.takes import TakeStore
 
@@ -43,6 +45,7 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
     app.add_api_websocket_route("/api/feed", feed.serve)
     app.include_router(status.router(engine, feed))
     app.add_api_route("/plotly.js", _plotly)
+    app.add_api_route("/languages.js", _languages)
     app.add_api_route("/favicon.ico", lambda: FileResponse(_ASSETS / "icon.svg"))
     app.include_router(practice.router(engine, takes))
     _add_page(app, "/", shell.layout(), "shell")
@@ -81,6 +84,15 @@ def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
     page.layout = layout
     page.init_app(app)
     return page
+
+
+def _languages() -> Response:
+    """The page's phrases in every language, as a module."""
+    tables = {
+        language: {table: phrases(table, language) for table in ("language", "page", "errors")}
+        for language in LANGUAGES
+    }
+    return Response(f"export default {json.dumps(tables)};", media_type="text/javascript")
 
 
 def _plotly() -> FileResponse:

@@ -1,12 +1,13 @@
 """The engine's state as the page receives it: a function for each section of the feed."""
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Literal
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from seyir.dashboard.uploads import MAX_UPLOAD_BYTES
 from seyir.dsp.frames import Floats
+from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.pitch.methods import METHODS
 from seyir.dsp.practice.bands import band
 from seyir.dsp.recognition.contrast import contrast
@@ -26,7 +27,6 @@ if TYPE_CHECKING:
 
 Json = dict[str, object]
 
-_LANGUAGES: tuple[Literal["en", "tr"], ...] = ("en", "tr")
 _SHOWN_CANDIDATES = 3
 _LEAST_CONFIDENCE = 0.01  # below this, the order of the candidates means nothing
 _CLOSE_RATIO = 0.4  # a runner-up with this share of the leader's probability is close
@@ -98,7 +98,7 @@ def reading(heard: Reading) -> Json:
     return {
         "makam": heard.makam,
         "name": heard.makam and makam_name(heard.makam),
-        "about": theory and {language: theory.about(language) for language in _LANGUAGES},
+        "about": theory and {language: theory.about(language) for language in LANGUAGES},
         "karar": theory and perde_name(theory.karar_commas),
         "tonic_hz": heard.tonic_hz,
         "ahenk": heard.ahenk and AHENKS[heard.ahenk].name,
@@ -121,7 +121,7 @@ def _contrast(first: Candidate, second: Candidate) -> dict[str, str] | None:
         return None
     # In a fixed order, so that the sentence holds still while the two trade places.
     a, b = sorted((first.makam, second.makam))
-    return {language: contrast(a, b, language) for language in _LANGUAGES}
+    return {language: contrast(a, b, language) for language in LANGUAGES}
 
 
 def now(present: Now) -> Json:

@@ -4,7 +4,6 @@ import { $, laidOut, setAttribute } from "./core/dom.js";
 import { on, refresh } from "./core/feed.js";
 import { startLanguage, translate } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
-import "./core/words.js";
 import * as live from "./live/view.js";
 import { startHeader } from "./shell/header.js";
 import { startKeys } from "./shell/keys.js";

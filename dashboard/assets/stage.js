@@ -5,7 +5,6 @@ import { $, laidOut, setAttribute, setName, setNumber, setText } from "./core/do
 import { on } from "./core/feed.js";
 import { language, startLanguage, t } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
-import "./core/words.js";
 import { Trace } from "./draw/trace.js";
 
 const POINTER_MS = 3000;

@@ -1,4 +1,4 @@
-"""The pieces that pages are built from. A `key` names a phrase in the page's `words.js`."""
+"""The pieces that pages are built from. A `key` names a phrase in `dsp/languages/`."""
 
 from collections.abc import Callable
 from typing import Any

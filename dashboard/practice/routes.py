@@ -13,13 +13,14 @@ from seyir.dashboard.practice.analyst import Analyst
 from seyir.dashboard.practice.library import RecordingLibrary
 from seyir.dashboard.uploads import save_upload, upload_name
 from seyir.dsp.errors import SeyirError
+from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.practice.drone import drone_partials
 from seyir.dsp.tuning.ahenks import AHENKS
 from seyir.dsp.tuning.makams import find_makam
 from seyir.streamer.live.engine import Engine
 from seyir.streamer.takes import Take, TakeStore
 
-_Language = Literal["en", "tr"]
+_Language = Annotated[str, Query(pattern=f"^({'|'.join(LANGUAGES)})$")]
 _Download = Literal["html", "json", "contour", "notes", "midi", "audio"]
 _Wanted = Annotated[bool, Body(embed=True)]
 _Seconds = Annotated[float, Query(ge=0, allow_inf_nan=False)]

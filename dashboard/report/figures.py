@@ -6,9 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from seyir.dashboard.palette import COLOURS
 from seyir.dashboard.report.lines import Line, line_of, pitch_range, rules, warped_line
 from seyir.dashboard.report.words import MARKS, say
 from seyir.dsp.frames import Frames
+from seyir.dsp.languages import phrases
 from seyir.dsp.practice.compare import Comparison
 from seyir.dsp.practice.progress import Progress
 from seyir.dsp.practice.report import Report
@@ -17,8 +19,8 @@ from seyir.dsp.tuning.grid import Grid
 
 Figure = dict[str, Any]
 
-_TEXT, _MUTED, _LINE = "#f3ead7", "#97a5a8", "#27353c"
-_GOLD, _TURQUOISE, _CORAL, _SKY = "#e3b866", "#5ccfc0", "#f58f76", "#7db8f0"
+_TEXT, _MUTED, _LINE = COLOURS["text"], COLOURS["muted"], COLOURS["line"]
+_GOLD, _TURQUOISE, _CORAL, _SKY = (COLOURS[c] for c in ("gold", "turquoise", "coral", "sky"))
 _VERDICTS = {
     "in tune": (_TURQUOISE, "circle"),
     "sharp": (_CORAL, "triangle-up"),
@@ -172,7 +174,7 @@ def _figure(
         "paper_bgcolor": "transparent",
         "plot_bgcolor": "transparent",
         "font": {"family": "Inter, system-ui, sans-serif", "color": _MUTED, "size": 12},
-        "separators": ",." if language == "tr" else ".,",
+        "separators": "{decimal_mark}{group_mark}".format(**phrases("language", language)),
         "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "xaxis": axis | {"showgrid": False} | xaxis,

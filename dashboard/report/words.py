@@ -1,10 +1,8 @@
-"""Reports and comparisons in a musician's words, in English or Turkish. All of it is plain text."""
+"""Reports and comparisons in a musician's words. All of it is plain text."""
 
-import string
-import tomllib
 from collections.abc import Sequence
-from pathlib import Path
 
+from seyir.dsp.languages import fill, phrases
 from seyir.dsp.practice.align import OTHER_NOTE_COMMAS
 from seyir.dsp.practice.compare import Comparison, Difference
 from seyir.dsp.practice.degrees import Degree
@@ -20,27 +18,15 @@ from seyir.streamer.analysis.practice import Performance
 
 Table = tuple[list[str], list[list[str]]]
 
-LANGUAGES = ("en", "tr")
 MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼"}
-WORDS: dict[str, list[str]] = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 
 _SURE = 0.8
 _DEGREE_COLUMNS = "perde written band played verdict held steadiness rising falling vibrato"
 
 
-class _DecimalComma(string.Formatter):
-    def format_field(self, value: object, format_spec: str) -> str:
-        text = format(value, format_spec)
-        return text.replace(".", ",") if isinstance(value, int | float) else text
-
-
-def _fill(template: str, language: str, **values: object) -> str:
-    return (_DecimalComma() if language == "tr" else string.Formatter()).format(template, **values)
-
-
 def say(key: str, language: str, **values: object) -> str:
-    """An entry of `words.toml`, with its numbers written as the language writes them."""
-    return _fill(WORDS[key][LANGUAGES.index(language)], language, **values)
+    """A phrase of the report, with its numbers written as the language writes them."""
+    return fill(phrases("report", language)[key], language, **values)
 
 
 def clock(time_s: float) -> str:
@@ -58,7 +44,7 @@ def _amount(commas: float, language: str) -> str:
 
 
 def _number(value: float | None, language: str, places: int = 1) -> str:
-    return "" if value is None else _fill(f"{{value:z.{places}f}}", language, value=value)
+    return "" if value is None else fill(f"{{value:z.{places}f}}", language, value=value)
 
 
 def placement(performance: Performance, language: str) -> list[str]:

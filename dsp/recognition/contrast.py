@@ -1,34 +1,9 @@
 """What tells two makams apart, in words, from the theory table."""
 
+from seyir.dsp.languages import phrases
 from seyir.dsp.tuning.makams import MAKAMS, Makam
 from seyir.dsp.tuning.perdes import perde_name
 
-_WORDS = {
-    "en": {
-        "instead": "{makam} has {perde} where {other} has {other_perde}",
-        "lacks": "{makam} uses {perde}, which {other} seldom does",
-        "guclu": "{makam} dwells on {perde}, {other} on {other_perde}",
-        "karar": "{makam} ends on {perde}, {other} on {other_perde}",
-        "favours": "{makam} makes more of {perde}, {other} of {other_perde}",
-        "higher": "{makam} spends more time in the upper register than {other}",
-        "ascending": "{makam} rises from its karar",
-        "descending": "{makam} starts high and descends",
-        "both": "{makam} starts in the middle, around its güçlü",
-        "same": "{makam} and {other} share their scale and seyir; only their phrases differ",
-    },
-    "tr": {
-        "instead": "{makam} {perde} perdesini, {other} ise {other_perde} perdesini kullanır",
-        "lacks": "{makam} {perde} perdesini kullanır, {other} pek kullanmaz",
-        "guclu": "{makam} {perde} perdesinde, {other} ise {other_perde} perdesinde durur",
-        "karar": "{makam} {perde} perdesinde, {other} ise {other_perde} perdesinde karar verir",
-        "favours": "{makam} {perde} perdesine, {other} ise {other_perde} perdesine ağırlık verir",
-        "higher": "{makam} tizlerde daha çok gezinir, {other} daha pestte kalır",
-        "ascending": "{makam} karardan yükselir",
-        "descending": "{makam} tizden başlayıp iner",
-        "both": "{makam} ortadan, güçlü civarından başlar",
-        "same": "{makam} ile {other} dizide ve seyirde ortaktır; yalnız ezgi kalıpları ayrılır",
-    },
-}
 _NEIGHBOUR_COMMAS = 5
 # Pairs that the table cannot part, with the shared degree that each of the two prefers.
 _FAVOURITES = {
@@ -42,7 +17,7 @@ def contrast(a: str, b: str, language: str) -> str:
     """A sentence on the two plainest differences. Empty if the table lacks either makam."""
     if a not in MAKAMS or b not in MAKAMS:
         return ""
-    words, one, two = _WORDS[language], MAKAMS[a], MAKAMS[b]
+    words, one, two = phrases("contrast", language), MAKAMS[a], MAKAMS[b]
 
     def say(key: str, makam: Makam, other: Makam, commas: int = 0, other_commas: int = 0) -> str:
         return words[key].format(

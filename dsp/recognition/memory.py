@@ -17,7 +17,7 @@ from seyir.dsp.recognition.notes import (
     Segmentation,
     SteadyPitch,
 )
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, wrap_octave
 
 COMMA_BINS = 3
 OCTAVE_BINS = OCTAVE_COMMAS * COMMA_BINS
@@ -116,9 +116,7 @@ def _weigh(
     """Each note's weight in each row from "held" on, were these notes the whole piece."""
     end_s = np.cumsum(duration_s)
     # Trackers and ensembles change octave freely, so a step counts within half an octave.
-    step_in, step_out = (
-        np.array((step_in, step_out)) + OCTAVE_COMMAS / 2
-    ) % OCTAVE_COMMAS - OCTAVE_COMMAS / 2
+    step_in, step_out = wrap_octave(np.array((step_in, step_out)))
     up_in, down_in = step_in > NOTE_WIDTH_COMMAS, step_in < -NOTE_WIDTH_COMMAS
     up_out, down_out = step_out > NOTE_WIDTH_COMMAS, step_out < -NOTE_WIDTH_COMMAS
     count = np.sqrt(duration_s)

@@ -6,10 +6,11 @@ usual ones of Arel-Ezgi-Uzdilek teaching. The lines for visitors are model-writt
 """
 
 import csv
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 
 from seyir.dsp.errors import UsageError
+from seyir.dsp.languages import phrases
 from seyir.dsp.tuning.spelling import match
 
 
@@ -31,11 +32,10 @@ class Makam:
     centre_commas: int
     common: bool
     spellings: tuple[str, ...]
-    lines: dict[str, str] = field(compare=False, repr=False)
 
     def about(self, language: str) -> str:
-        """A line for a visitor, in `en` or `tr`."""
-        return self.lines[language]
+        """A line for a visitor, or none."""
+        return phrases("makam", language).get(self.slug, "")
 
 
 def _read() -> dict[str, Makam]:
@@ -51,7 +51,6 @@ def _read() -> dict[str, Makam]:
                 centre_commas=int(row["centre"]),
                 common=row["common"] == "1",
                 spellings=tuple(filter(None, row["also"].split(";"))),
-                lines={language: row[language] for language in ("en", "tr")},
             )
             for row in csv.DictReader(file)
         }

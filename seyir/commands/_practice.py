@@ -7,6 +7,7 @@ import typer
 
 from seyir.commands._options import one_of
 from seyir.dsp.errors import UsageError
+from seyir.dsp.languages import LANGUAGES
 
 if TYPE_CHECKING:
     from seyir.dsp.tuning.tunings import Tuning
@@ -25,7 +26,10 @@ OptionalTuning = Annotated[
 Language = Annotated[
     str,
     typer.Option(
-        "--language", metavar="CODE", callback=one_of(("en", "tr"), "language"), help="en or tr."
+        "--language",
+        metavar="CODE",
+        callback=one_of(LANGUAGES, "language"),
+        help=" or ".join(LANGUAGES) + ".",
     ),
 ]
 Html = Annotated[

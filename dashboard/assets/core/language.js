@@ -1,9 +1,9 @@
-// English and Turkish. The page follows the browser until the viewer switches.
+// The page follows the browser until the viewer switches.
 
+import tables from "/languages.js";
 import { $, setText } from "./dom.js";
 
-const LANGUAGES = ["en", "tr"];
-const phrases = {};
+const LANGUAGES = Object.keys(tables);
 const listeners = [];
 const formats = new Map();
 
@@ -21,12 +21,17 @@ export let language =
     .map((tag) => tag?.toLowerCase().split("-")[0])
     .find((tag) => LANGUAGES.includes(tag)) ?? "en";
 
-/** Adds phrases, as `{ key: [english, turkish] }`. */
-export const addWords = (words) => Object.assign(phrases, words);
+const nextLanguage = () => LANGUAGES[(LANGUAGES.indexOf(language) + 1) % LANGUAGES.length];
+
+export function separators() {
+  const { decimal_mark, group_mark } = tables[language].language;
+  return decimal_mark + group_mark;
+}
 
 /** The phrase `key`, with each `{name}` in it taken from `values`. */
 export function t(key, values = {}) {
-  const phrase = phrases[key]?.[LANGUAGES.indexOf(language)] ?? key;
+  if (key === "other_language") return tables[nextLanguage()].language.name;
+  const phrase = tables[language].page[key] ?? key;
   return phrase.replace(/\{(\w+)\}/g, (_, name) => values[name] ?? "");
 }
 
@@ -60,7 +65,7 @@ export const onLanguage = (listener) => listeners.push(listener);
 export function startLanguage() {
   translate();
   $("language").addEventListener("click", () => {
-    language = LANGUAGES.find((other) => other !== language);
+    language = nextLanguage();
     remembered(language);
     translate();
     for (const listener of listeners) listener();

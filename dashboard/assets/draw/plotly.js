@@ -1,7 +1,7 @@
 // Plotly is several megabytes, so it is fetched only when a chart is first shown.
 
 import { element } from "../core/dom.js";
-import { language } from "../core/language.js";
+import { separators } from "../core/language.js";
 import { faded, token } from "./surface.js";
 
 let loading;
@@ -25,7 +25,7 @@ export function themed({ xaxis, yaxis, ...layout } = {}) {
     plot_bgcolor: "transparent",
     font: { family: token("sans"), color: token("muted"), size: 12 },
     colorway: ["gold", "turquoise", "coral", "violet", "sky", "leaf", "text"].map(token),
-    separators: language === "tr" ? ",." : ".,",
+    separators: separators(),
     margin: { l: 8, r: 8, t: 8, b: 8 },
     xaxis: { ...axis, ...xaxis },
     yaxis: { ...axis, ...yaxis },

@@ -10,7 +10,6 @@ import { startSetup } from "./setup.js";
 import { startSounds, stopDrone } from "./sounds.js";
 import { address, library, markTake, startTakes } from "./takes.js";
 import { startTuner } from "./tuner.js";
-import "./words.js";
 
 const PANES = { practise() {}, review: showReview, compare: showComparison };
 let take;

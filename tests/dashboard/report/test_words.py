@@ -1,5 +1,4 @@
 import json
-import string
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import get_args
@@ -8,6 +7,7 @@ import plotly.graph_objects as go
 import pytest
 
 from seyir.dashboard.report import figures, words
+from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.practice.bands import band
 from seyir.dsp.practice.compare import compare
 from seyir.dsp.practice.fixes import Kind
@@ -17,14 +17,6 @@ from tests.support.melodies import KARAR_HZ, play, scale
 
 TAKE = place(Recording(name="x", frames=play(scale({13: 1.5}))), makam="ussak", tonic_hz=KARAR_HZ)
 REPORT = report_on(TAKE)
-
-
-@pytest.mark.parametrize("key", words.WORDS)
-def test_both_languages_say_the_same_things(key):
-    english, turkish = (
-        {f[1] for f in string.Formatter().parse(t)} - {None} for t in words.WORDS[key]
-    )
-    assert english == turkish
 
 
 def test_advice_names_the_perde_the_amount_and_a_place():
@@ -37,7 +29,7 @@ def test_advice_names_the_perde_the_amount_and_a_place():
     assert english.endswith(("Hear it at 0:02.", "Hear it at 0:12."))
 
 
-@pytest.mark.parametrize("language", words.LANGUAGES)
+@pytest.mark.parametrize("language", LANGUAGES)
 def test_every_kind_of_fix_has_its_own_sentence(language):
     fixes = tuple(replace(REPORT.fixes[0], kind=kind) for kind in get_args(Kind))
     assert len(set(words.advice(replace(REPORT, fixes=fixes), language))) == len(fixes)
