@@ -18,8 +18,19 @@ class Candidate:
 
 
 @dataclass(frozen=True)
+class NamedPiece:
+    """A score of the library that is being played, and the frequency at which its rast sounds.
+
+    `name` is the score's file name without its extension.
+    """
+
+    name: str
+    rast_hz: float
+
+
+@dataclass(frozen=True)
 class Guess:
-    """Candidates of distinct makams, best first; none while no melody has been heard."""
+    """An answer: candidates of distinct makams, best first; none while no melody has been heard."""
 
     candidates: tuple[Candidate, ...] = ()
 

@@ -10,9 +10,11 @@ from seyir.dsp.recognition.guess import Guess
 from seyir.dsp.tuning.ahenks import ahenk_of
 from seyir.dsp.tuning.grid import Grid
 from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.perdes import perde_name
 from seyir.streamer.live.guess_hysteresis import GuessHysteresis
 from seyir.streamer.live.history import PitchHistogram
-from seyir.streamer.live.state import Moment, Reading, Settings
+from seyir.streamer.live.reading import Reading
+from seyir.streamer.live.state import Moment, Settings
 
 _GUESS_EVERY_S = 0.45
 _TIMELINE_S = 600
@@ -94,6 +96,8 @@ class MakamTracker:
             guess=guess,
             makam=makam,
             tonic_hz=tonic_hz,
+            karar_perde=perde_name(MAKAMS[makam].karar_commas),
+            family=(makam,),
             ahenk=ahenk_of(tonic_hz, MAKAMS[makam].karar_commas),
             cesni=cesni.name if cesni else None,
             cesni_size=cesni.size if cesni else 0,
