@@ -33,7 +33,7 @@ _FILES = (RECORD, AUDIO, CONTOUR)
 
 
 class TakeStore:
-    """Takes under `folder`: by default `Seyir` in the user's music folder, made when needed."""
+    """The takes under `folder`: by default `Seyir` in her music folder, made when needed."""
 
     def __init__(self, folder: Path | None = None) -> None:
         self.folder = (folder or platformdirs.user_music_path() / "Seyir").expanduser().absolute()
@@ -69,9 +69,14 @@ class TakeStore:
         return amend(self.open(take_id).path, name=name)
 
     def correct(self, take_id: str, *, makam: str | None, tonic_hz: float | None) -> Take:
-        """Change the makam and the karar by which a take is judged. None leaves one to the ear."""
+        """Change the makam and the karar by which a take is judged. None has it guessed."""
         take = self.open(take_id)
         return amend(take.path, about=replace(take.about, makam=makam, tonic_hz=tonic_hz))
+
+    def assign_piece(self, take_id: str, piece: str | None) -> Take:
+        """Say which score a take is a performance of."""
+        take = self.open(take_id)
+        return amend(take.path, about=replace(take.about, piece=piece))
 
     def delete(self, take_id: str) -> None:
         """Remove a take for good. Whatever else the user keeps in its folder stays."""

@@ -28,18 +28,22 @@ _amending = threading.Lock()
 
 @dataclass(frozen=True, kw_only=True)
 class TakeAbout:
-    """What the music was taken to be, and how it was tracked."""
+    """The description of a take: what the music was taken to be, and how it was tracked.
+
+    `piece` is the name of its score in the library.
+    """
 
     makam: str | None = None
     tonic_hz: float | None = None
     tuning: Tuning = AEU
     method: str = "auto"
     drone_hz: float | None = None
+    piece: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
 class Take:
-    """`name` is the user's own text, and empty until the take is named."""
+    """A recording in its folder. `name` is the user's own text, and empty until she names it."""
 
     path: Path
     started: datetime
@@ -136,6 +140,7 @@ def _parse(folder: Path, record: dict[str, Any]) -> Take:
         return float(value)
 
     makam, tonic_hz, drone_hz = record["makam"], record["tonic_hz"], record["drone_hz"]
+    piece = record.get("piece")  # the first takes had no such field
     return Take(
         path=folder,
         name=str(record["name"]),
@@ -147,6 +152,7 @@ def _parse(folder: Path, record: dict[str, Any]) -> Take:
             tuning=from_record(record["tuning"]),
             method=str(record["method"]),
             drone_hz=None if drone_hz is None else rate(drone_hz),
+            piece=None if piece is None else str(piece),
         ),
     )
 

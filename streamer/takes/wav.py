@@ -38,7 +38,7 @@ def header(sample_rate: int, samples: int) -> bytes:
 
 
 class GrowingWav:
-    """Creates `path`, which must not exist."""
+    """A WAV file that is whole after every append. It creates `path`, which must not exist."""
 
     def __init__(self, path: Path, sample_rate: int) -> None:
         self._sample_rate = sample_rate

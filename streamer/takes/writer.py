@@ -27,10 +27,10 @@ def cause(error: OSError) -> str:
 
 
 class TakeWriter:
-    """`write` and `describe` never block or raise, and any thread may call them.
+    """A take that is being recorded.
 
-    When the disk fails, or falls `MAX_BACKLOG_S` behind, the take ends with what it has and
-    `problem` says why.
+    `write` and `describe` never block or raise, and any thread may call them. When the disk fails,
+    or falls `MAX_BACKLOG_S` behind, the take ends with what it has and `problem` says why.
     """
 
     def __init__(self, take: Take) -> None:

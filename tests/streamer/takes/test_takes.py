@@ -93,6 +93,17 @@ def test_the_tuning_travels_with_the_take(store):
     assert record(store, about=about).about == about
 
 
+def test_a_take_remembers_its_piece(store):
+    take = record(store, about=TakeAbout(makam="rast", piece="rast--pesrev"))
+    assert store.correct(take.id, makam="ussak", tonic_hz=None).about.piece == "rast--pesrev"
+    store.assign_piece(take.id, "ussak--sarki")
+    assert store.open(take.id).about == TakeAbout(makam="ussak", piece="ussak--sarki")
+
+
+def test_a_take_from_before_pieces_has_none():
+    assert open_take(VERSION_1).about.piece is None
+
+
 def test_an_empty_take_opens(store):
     take = record(store, np.zeros(0, np.float32))
     assert (take.duration_s, len(take.contour().time_s)) == (0, 0)
