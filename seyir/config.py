@@ -137,6 +137,6 @@ def _word(value: object, option: TyperOption, path: Path) -> str:
     """The value as it would be typed. A relative path starts from the file's own folder."""
     word = str(value).strip()
     kinds = (option.metavar or "").split("|")
-    if kinds in (["FILE"], ["DIR"]) or ("FILE" in kinds and Path(word).suffix):
+    if {*kinds} <= {"FILE", "DIR"} or ("FILE" in kinds and Path(word).suffix):
         return str(path.parent / os.path.expanduser(word))  # noqa: PTH111 (Path's can raise)
     return word.replace(",", ".") if re.fullmatch(r"\d+,\d+", word) else word

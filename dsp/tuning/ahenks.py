@@ -1,15 +1,17 @@
 """The ahenks: the transpositions in which perdes sound."""
 
+import re
 from typing import NamedTuple
 
+from seyir.dsp.errors import UsageError
 from seyir.dsp.tuning.commas import COMMA_CENTS, commas_between, transpose, wrap_octave
-from seyir.dsp.tuning.spelling import match
+from seyir.dsp.tuning.spelling import match, plain_letters
 
 _BOLAHENK_RAST_HZ = transpose(440.0, -31)  # nevâ, 31 commas above rast, sounds at 440 Hz
 
 
 class Ahenk(NamedTuple):
-    """`cents` is the distance above Bolahenk, ignoring the octave."""
+    """A transposition. `cents` is the distance above Bolahenk, ignoring the octave."""
 
     name: str
     cents: int
@@ -35,11 +37,29 @@ AHENKS = {
     "sipurde": Ahenk("Sipürde", 1000),
     "sipurde-bolahenk": Ahenk("Sipürde–Bolahenk mabeyni", 1100),
 }
+# A player says how many steps of the scale she is below the written place, which is Bolahenk.
+_SPOKEN = {
+    "yerinden": "bolahenk",
+    "supurde": "sipurde",
+    "1ses": "sipurde",
+    "birses": "sipurde",
+    "4ses": "kiz",
+    "dortses": "kiz",
+    "5ses": "mansur",
+    "besses": "mansur",
+}
+_EXTRA_WORD = re.compile(r"(mabeyni?)?(neyi?|ahen[kg]i?|akor[dt]u?|(?<=ses)ten)?$")
 
 
 def find_ahenk(text: str) -> str:
-    """The slug of the ahenk that `text` spells."""
-    return match(text, AHENKS, "ahenk")
+    """The slug of the ahenk that `text` spells: `kiz`, `Kız Ney`, `yerinden` or `4 ses`."""
+    name = _EXTRA_WORD.sub("", plain_letters(text))
+    if name in _SPOKEN:
+        return _SPOKEN[name]
+    try:
+        return match(name, AHENKS, "ahenk")
+    except UsageError:
+        return match(text, AHENKS, "ahenk")  # to refuse it in the user's own spelling
 
 
 def ahenk_of(hz: float, above_rast_commas: float = 0) -> str:

@@ -6,7 +6,7 @@ A parameter's name is free, but its flag is also its key in a settings file.
 import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -14,7 +14,7 @@ from seyir.dsp.errors import UsageError
 from seyir.dsp.pitch.methods import HIGHEST_HZ, LOWEST_HZ, METHODS
 from seyir.dsp.tuning.ahenks import find_ahenk
 from seyir.dsp.tuning.makams import find_makam
-from seyir.dsp.tuning.spelling import match
+from seyir.dsp.tuning.spelling import match, parse_pitch
 
 
 def within(low: float, high: float, unit: str = "") -> Callable[[float | None], float | None]:
@@ -62,7 +62,19 @@ def _recognizer(text: str) -> str:
     return match(text, RECOGNIZERS, "recognizer")
 
 
-_pitch = within(LOWEST_HZ, HIGHEST_HZ, "Hz")
+def _typed_pitch(text: str) -> float:
+    try:
+        return parse_pitch(text)
+    except UsageError as error:
+        raise typer.BadParameter(str(error)) from None
+
+
+def _pitch(flag: str, help: str, low: float = LOWEST_HZ, high: float = HIGHEST_HZ) -> Any:
+    return typer.Option(
+        flag, metavar="HZ", parser=_typed_pitch, callback=within(low, high, "Hz"), help=help
+    )
+
+
 _method = typer.Option(
     "--method",
     metavar="NAME",
@@ -72,12 +84,8 @@ _method = typer.Option(
 
 Method = Annotated[str, _method]
 OptionalMethod = Annotated[str | None, _method]
-Fmin = Annotated[
-    float, typer.Option("--fmin", metavar="HZ", callback=_pitch, help="The lowest pitch to find.")
-]
-Fmax = Annotated[
-    float, typer.Option("--fmax", metavar="HZ", callback=_pitch, help="The highest pitch to find.")
-]
+Fmin = Annotated[float, _pitch("--fmin", "The lowest pitch to find.")]
+Fmax = Annotated[float, _pitch("--fmax", "The highest pitch to find.")]
 Channel = Annotated[
     int | None,
     typer.Option(
@@ -115,14 +123,14 @@ MakamOrLabel = Annotated[
 ]
 Tonic = Annotated[
     float | None,
-    typer.Option("--tonic", metavar="HZ", callback=_pitch, help="The pitch of the karar."),
+    _pitch("--tonic", "The pitch of the karar: 220.5, 220 Hz or A3."),
 ]
 _ahenk = typer.Option(
     "--ahenk",
     metavar="NAME",
     callback=_spelled(find_ahenk),
     help="The transposition that names the perdes while the karar is unknown: bolahenk, "
-    "mansur, kiz and so on.",
+    "mansur, kiz, '4 ses' and so on.",
 )
 Ahenk = Annotated[str, _ahenk]
 OptionalAhenk = Annotated[str | None, _ahenk]
@@ -134,15 +142,7 @@ Tuning = Annotated[
         help="aeu, 12tet, arabic, swara, shruti, or a Scala .scl file.",
     ),
 ]
-A4 = Annotated[
-    float,
-    typer.Option(
-        "--a4",
-        metavar="HZ",
-        callback=within(300, 600, "Hz"),
-        help="The pitch of A4 in the equal temperaments.",
-    ),
-]
+A4 = Annotated[float, _pitch("--a4", "The pitch of A4 in the equal temperaments.", 300, 600)]
 Recognizer = Annotated[
     str,
     typer.Option(
@@ -180,5 +180,21 @@ Resume = Annotated[
 Takes = Annotated[
     Path | None,
     typer.Option("--takes", metavar="DIR", help="The folder of recorded takes."),
+]
+Scores = Annotated[
+    Path | None,
+    typer.Option(
+        "--scores",
+        metavar="DIR|FILE",
+        help="The library of scores: a folder or an archive.  [default: your own]",
+    ),
+]
+TheoryOnly = Annotated[
+    bool,
+    typer.Option(
+        "--theory-only",
+        envvar="SEYIR_THEORY_ONLY",
+        help="Go by the theory, without the non-commercial makam models and masters' bands.",
+    ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]

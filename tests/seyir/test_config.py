@@ -79,7 +79,7 @@ def test_every_form_reads_as_the_clean_copy(parse, title, makam, tonic, space, n
         ("[trak]\nmethod = 'yin'", "Did you mean track"),
         ("[demo]\nprot = 1", "no option of demo. Did you mean port"),
         ("makam = 'hicas'", "Did you mean hicaz"),
-        ("tonic = nan", "tonic: nan is out of range"),
+        ("tonic = nan", "tonic: 'nan' is not a pitch"),
         ("jobs = 1.5", "jobs: .*integer"),
         ("live = 'yes'", "live takes true or false"),
         ("fmin = [1, 2]", "fmin takes one value"),
