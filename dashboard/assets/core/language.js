@@ -2,6 +2,7 @@
 
 import tables from "/languages.js";
 import { $, setText } from "./dom.js";
+import { translateError } from "./errors.js";
 
 const LANGUAGES = Object.keys(tables);
 const listeners = [];
@@ -33,6 +34,18 @@ export function t(key, values = {}) {
   if (key === "other_language") return tables[nextLanguage()].language.name;
   const phrase = tables[language].page[key] ?? key;
   return phrase.replace(/\{(\w+)\}/g, (_, name) => values[name] ?? "");
+}
+
+const explained = { key: "", text: "" }; // a lasting problem is shown again with every update
+
+/** A message of the server's, in the viewer's language. */
+export function explain(message) {
+  if (!message) return "";
+  if (explained.key !== language + message) {
+    explained.key = language + message;
+    explained.text = translateError(message, tables[language].errors);
+  }
+  return explained.text;
 }
 
 function format(value, options) {
