@@ -5,13 +5,11 @@ Dash lays the pages out. The moving parts are drawn by the modules in `assets/`,
 
 import json
 import mimetypes
-import re
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
 
 from dash import Dash
 from dash.development.base_component import Component
@@ -24,18 +22,18 @@ from starlette.requests import ClientDisconnect
 from seyir.dashboard import controls, status
 from seyir.dashboard.feed import PageFeed
 from seyir.dashboard.layout import shell, stage
+from seyir.dashboard.page import ASSETS, add_page
 from seyir.dashboard.practice import routes as practice
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.languages import LANGUAGES, phrases
 from seyir.streamer.live.engine import Engine
 from seyir.streamer.takes import TakeStore
 
-_ASSETS = Path(__file__).with_name("assets")
-_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(dcc/|dash_table/|polyfill@)[^"]*"></script>')
+Panel = Callable[[Dash], Component]  # lays out a card of the live view, and adds its callbacks
 
 
 @contextmanager
-def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
+def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -> Iterator[FastAPI]:
     """The app, unguarded. Files opened from the page last as long as this context."""
     mimetypes.add_type("text/javascript", ".js")  # the Windows registry may say otherwise
     app = FastAPI(openapi_url=None)
@@ -46,10 +44,10 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
     app.include_router(status.router(engine, feed))
     app.add_api_route("/plotly.js", _plotly)
     app.add_api_route("/languages.js", _languages)
-    app.add_api_route("/favicon.ico", lambda: FileResponse(_ASSETS / "icon.svg"))
+    app.add_api_route("/favicon.ico", lambda: FileResponse(ASSETS / "icon.svg"))
     app.include_router(practice.router(engine, takes))
-    _add_page(app, "/", shell.layout(), "shell")
-    stage_page = _add_page(app, "/stage/", stage.layout(), "stage")
+    add_page(app, "/", lambda page: shell.layout([panel(page) for panel in panels]), "shell")
+    stage_page = add_page(app, "/stage/", lambda _: stage.layout(), "stage")
 
     @app.get("/stage")
     async def stage_index() -> HTMLResponse:
@@ -58,32 +56,6 @@ def create_app(engine: Engine, takes: TakeStore) -> Iterator[FastAPI]:
     with tempfile.TemporaryDirectory(prefix="seyir-", ignore_cleanup_errors=True) as uploads:
         app.include_router(controls.router(engine, Path(uploads)))
         yield app
-
-
-class _Page(Dash):
-    def interpolate_index(self, *parts: Any, **named: Any) -> Any:
-        """Leave out the bundles that no page uses, which are half of what Dash would load."""
-        named["scripts"] = _UNUSED_SCRIPT.sub("", named["scripts"])
-        return super().interpolate_index(*parts, **named)  # type: ignore[no-untyped-call]
-
-
-def _add_page(app: FastAPI, path: str, layout: Component, entry: str) -> Dash:
-    """`entry` names the page's script and style sheet in `assets/`."""
-    template = Path(__file__).with_name("index.html").read_text(encoding="utf-8")
-    page = _Page(
-        __name__,
-        server=False,  # given below: to look at a server here, Dash would import Flask
-        backend="fastapi",
-        url_base_pathname=path,
-        assets_folder=str(_ASSETS),
-        include_assets_files=False,
-        index_string=template.replace("{%entry%}", entry),
-        title="Seyir",
-        update_title="",
-    )
-    page.layout = layout
-    page.init_app(app)
-    return page
 
 
 def _languages() -> Response:

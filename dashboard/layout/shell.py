@@ -1,5 +1,7 @@
 """The main page: the views, between a header and the controls that all of them share."""
 
+from collections.abc import Sequence
+
 from dash import html
 from dash.development.base_component import Component
 
@@ -8,11 +10,12 @@ from seyir.dashboard.layout.parts import Input, button, notices, tag, words
 from seyir.dashboard.practice import layout as practice
 
 
-def layout() -> Component:
+def layout(panels: Sequence[Component] = ()) -> Component:
     """Each view is shown while the address ends in `#NAME`."""
+    cards = [tag(html.Section, panel, css="card panel needs-control") for panel in panels]
     views = tag(
         html.Main,
-        tag(html.Div, *live.layout(), id="view-live", css="view"),
+        tag(html.Div, *live.layout(), *cards, id="view-live", css="view"),
         tag(html.Div, practice.layout(), id="view-practice", css="view", hidden=True),
     )
     return tag(html.Div, _header(), notices(), views, _transport(), settings.layout(), id="page")
