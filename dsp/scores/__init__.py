@@ -1,0 +1,1 @@
+"""Written music: the score, and the readers of its formats."""

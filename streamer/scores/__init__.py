@@ -1,0 +1,1 @@
+"""Score files, and the library that holds them."""
