@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from seyir.dsp.errors import InputWarning, SeyirError
 from seyir.streamer.files.folders import find_files
-from seyir.streamer.jobs.workers import attempt, in_workers
+from seyir.streamer.jobs.pool import attempt, in_workers
 
 _Result = TypeVar("_Result")
 

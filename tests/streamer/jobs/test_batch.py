@@ -1,5 +1,7 @@
 import multiprocessing
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -7,6 +9,7 @@ import pytest
 from seyir.dsp.errors import InputWarning, SeyirError, UsageError
 from seyir.streamer.jobs.batch import Batch
 from tests.support.archive import obey
+from tests.support.waiting import wait_for
 
 TABLE = "time_s,f0_hz\n" + "".join(f"{row / 100},220\n" for row in range(20))
 
@@ -83,3 +86,19 @@ def test_stopping_early_leaves_no_worker_and_no_result_half_written(tmp_path):
     assert multiprocessing.active_children() == []
     assert not (tmp_path / "half-written").exists()
     assert os.name == "nt" or list(tmp_path.iterdir()) == [tmp_path / "go"]
+
+
+@pytest.mark.skipif(os.name == "nt", reason="needs SIGKILL")
+def test_busy_workers_end_when_their_parent_is_killed(tmp_path):
+    script = (
+        "import pathlib, sys; from seyir.streamer.jobs.pool import in_workers; "
+        "from tests.support.archive import obey; "
+        "list(in_workers(obey, [pathlib.Path(sys.argv[1])], 1))"
+    )
+    with subprocess.Popen(
+        [sys.executable, "-c", script, tmp_path / "hang.wav"], stdout=subprocess.PIPE
+    ) as parent:
+        wait_for((tmp_path / "go").exists, 60)
+        parent.kill()
+        parent.communicate(timeout=30)  # the pipe stays open while any worker lives
+    assert list(tmp_path.iterdir()) == [tmp_path / "go"]
