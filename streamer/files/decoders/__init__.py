@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Protocol
 
+from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Samples
 from seyir.streamer.files.decoders.signatures import has_audio_signature, kind_of
 from seyir.streamer.files.probe import read_head
@@ -12,7 +13,10 @@ _PLAIN = ("wav", "w64", "aiff", "caf", "au")
 
 
 class Decoder(Protocol):
-    """`damage` says what was wrong with the file, once `chunks` has come upon it."""
+    """A reader of one kind of audio file.
+
+    `damage` says what was wrong with the file, once `chunks` has come upon it.
+    """
 
     sample_rate: int
     channels: int
@@ -31,6 +35,8 @@ class Decoder(Protocol):
 def open_decoder(path: Path) -> Decoder:
     """libsndfile for the uncompressed kinds, whose dialects it knows best; FFmpeg for the rest."""
     head = read_head(path)
+    if head.startswith(b"ooBinaryFile"):
+        raise SeyirError(f"{path}: is in Praat's binary form. Choose Save as text file there.")
     kind = kind_of(path)
     if kind in _PLAIN:
         from seyir.streamer.files.decoders.plain import open_plain

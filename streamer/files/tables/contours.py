@@ -13,6 +13,8 @@ from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import NO_FRAMES, Floats, Frames
 from seyir.streamer.files.tables.cells import SPACES, is_blank, is_value, number, quote, split
 from seyir.streamer.files.tables.layout import Layout, find_layout
+from seyir.streamer.files.tables.praat import is_praat, parse_praat
+from seyir.streamer.files.tables.svl import is_svl, parse_svl
 from seyir.streamer.files.text import peek, read_text
 
 MAX_TABLE_BYTES = 256 * 2**20
@@ -21,15 +23,20 @@ MAX_FRAMES = 10_000_000
 _SLICE_CHARS = 2**20
 _LONGEST_HOP_S = 0.5
 _ROUNDING_S = 0.00101
+_VOICED_CONFIDENCE = 0.5
+_HIGHEST_MIDI, _HIGH_MIDI = 127, 100
 
 
 def read_contour(path: Path, *, hop_s: float | None = None) -> Frames:
-    """A table of times and pitches in Hz, or of pitches alone, `hop_s` apart.
+    """A table of times and pitches in Hz, or of pitches alone, `hop_s` apart; or a file of
+    Praat's or Sonic Visualiser's.
 
     Unvoiced frames come back as 0 Hz, also where the table leaves their rows out.
     """
     text = read_text(path, max_bytes=MAX_TABLE_BYTES)
     try:
+        if is_praat(text) or is_svl(text):
+            return _checked(parse_praat(text) if is_praat(text) else parse_svl(text))
         return _parse(text, hop_s)
     except SeyirError as error:
         raise SeyirError(f"{path}: {error}") from None
@@ -38,6 +45,10 @@ def read_contour(path: Path, *, hop_s: float | None = None) -> Frames:
 def looks_like_contour(head: bytes) -> bool:
     """Whether a file that starts with `head` is meant as a pitch table, readable or not."""
     text = (peek(head) or "").replace("\r\n", "\n").replace("\r", "\n")
+    if is_praat(text):
+        return '"Pitch' in text[:100]
+    if is_svl(text):
+        return 'dimensions="2"' in text and 'units="Hz"' in text
     try:
         layout = find_layout(text, has_hop=True)
     except SeyirError:
@@ -63,18 +74,44 @@ def _parse(text: str, hop_s: float | None) -> Frames:
     if not len(values):
         return NO_FRAMES
     f0_hz = _pitches(table, values[:, 0])
+    if layout.f0_heading == "pitch":
+        _refuse_midi(f0_hz[f0_hz > 0])
     confidence = (f0_hz > 0).astype(np.float64)
     if layout.confidence is not None:
         confidence = np.where(np.isnan(values[:, -1]), confidence, values[:, -1].clip(0, 1))
     if layout.time is None:
         table.check_blank_rows(marks_unvoiced=bool((f0_hz == 0).any()))
-        return Frames(np.arange(len(f0_hz), dtype=np.float64) * (hop_s or 0), f0_hz, confidence)
-    time_s = _times(table, values[:, 1] * layout.time_unit_s)
-    return _with_rests(Frames(time_s, f0_hz, confidence))
+        frames = Frames(np.arange(len(f0_hz), dtype=np.float64) * (hop_s or 0), f0_hz, confidence)
+    else:
+        time_s = _times(table, values[:, 1] * layout.time_unit_s)
+        frames = _with_rests(Frames(time_s, f0_hz, confidence))
+    # CREPE and its like give a pitch in every row. Seyir's own tables mark every rest with a 0.
+    if layout.f0_heading != "f0hz" and frames.f0_hz.all():
+        return frames._replace(f0_hz=frames.f0_hz * (frames.confidence >= _VOICED_CONFIDENCE))
+    return frames
+
+
+def _refuse_midi(voiced: Floats) -> None:
+    if len(voiced) and voiced.max() <= _HIGHEST_MIDI and np.quantile(voiced, 0.95) < _HIGH_MIDI:
+        raise SeyirError(
+            f"its pitches, from {voiced.min():g} to {voiced.max():g}, look like MIDI note numbers. "
+            "Give them in Hz, in a column headed f0_hz."
+        )
+
+
+def _checked(frames: Frames) -> Frames:
+    """Another program's points, with their rests. A negative or missing pitch is a rest."""
+    if (np.diff(frames.time_s) <= 0).any():
+        raise SeyirError("its times do not rise. Save one pitch for each instant.")
+    voiced = (frames.f0_hz > 0) & np.isfinite(frames.f0_hz)
+    f0_hz = np.where(voiced, frames.f0_hz, 0.0)
+    if voiced.any() and not 10 <= np.median(f0_hz[voiced]) <= 8000:
+        raise SeyirError("its values are not pitches in Hz. Save a pitch track in Hz.")
+    return _with_rests(Frames(frames.time_s, f0_hz, frames.confidence * voiced))
 
 
 class _Table:
-    """The pitch, time and confidence of each row, in that order, as far as the table has them."""
+    """The rows of a table: pitch, time and confidence, in that order, as far as it has them."""
 
     def __init__(self, text: str, layout: Layout) -> None:
         self._text = text

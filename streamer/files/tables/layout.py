@@ -37,7 +37,10 @@ _TWO_KINDS_OF_COMMA = (
 
 @dataclass(frozen=True, kw_only=True)
 class Layout:
-    """Columns count from 0. `top_lines` come before the data."""
+    """The places of a table's columns, counted from 0. `top_lines` come before the data.
+
+    `f0_heading` is in plain letters, and empty where there is no header.
+    """
 
     delimiter: str | None
     time: int | None
@@ -45,6 +48,7 @@ class Layout:
     confidence: int | None = None
     time_unit_s: float = 1.0
     top_lines: int = 0
+    f0_heading: str = ""
 
 
 def find_layout(text: str, *, has_hop: bool) -> Layout | None:
@@ -151,6 +155,7 @@ def _from_header(cells: list[str], delimiter: str | None, rows: list[list[str]])
         delimiter=delimiter,
         time=times[0] if times else None,
         f0=pitches[0],
+        f0_heading=names[pitches[0]],
         confidence=next(iter(columns(_CONFIDENCE)), None),
         time_unit_s=0.001 if times and times[0] in columns(_MILLISECONDS) else 1.0,
     )
