@@ -71,7 +71,8 @@ class TakeStore:
     def correct(self, take_id: str, *, makam: str | None, tonic_hz: float | None) -> Take:
         """Change the makam and the karar by which a take is judged. None has it guessed."""
         take = self.open(take_id)
-        return amend(take.path, about=replace(take.about, makam=makam, tonic_hz=tonic_hz))
+        about = replace(take.about, makam=makam, tonic_hz=tonic_hz, guessed=())
+        return amend(take.path, about=about)
 
     def assign_piece(self, take_id: str, piece: str | None) -> Take:
         """Say which score a take is a performance of."""

@@ -30,7 +30,8 @@ _amending = threading.Lock()
 class TakeAbout:
     """The description of a take: what the music was taken to be, and how it was tracked.
 
-    `piece` is the name of its score in the library.
+    `piece` is the name of its score in the library. `guessed` has "makam" and "tonic" where Seyir
+    found them, and the user did not choose them.
     """
 
     makam: str | None = None
@@ -39,6 +40,7 @@ class TakeAbout:
     method: str = "auto"
     drone_hz: float | None = None
     piece: str | None = None
+    guessed: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -140,7 +142,7 @@ def _parse(folder: Path, record: dict[str, Any]) -> Take:
         return float(value)
 
     makam, tonic_hz, drone_hz = record["makam"], record["tonic_hz"], record["drone_hz"]
-    piece = record.get("piece")  # the first takes had no such field
+    piece, guessed = record.get("piece"), record.get("guessed") or ()  # older takes have neither
     return Take(
         path=folder,
         name=str(record["name"]),
@@ -153,6 +155,7 @@ def _parse(folder: Path, record: dict[str, Any]) -> Take:
             method=str(record["method"]),
             drone_hz=None if drone_hz is None else rate(drone_hz),
             piece=None if piece is None else str(piece),
+            guessed=tuple(field for field in ("makam", "tonic") if field in guessed),
         ),
     )
 

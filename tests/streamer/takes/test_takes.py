@@ -100,6 +100,12 @@ def test_a_take_remembers_its_piece(store):
     assert store.open(take.id).about == TakeAbout(makam="ussak", piece="ussak--sarki")
 
 
+def test_a_guess_is_one_until_it_is_corrected(store):
+    take = record(store, about=TakeAbout(makam="rast", tonic_hz=220.0, guessed=("makam", "tonic")))
+    assert take.about.guessed == ("makam", "tonic")
+    assert store.correct(take.id, makam="ussak", tonic_hz=220.0).about.guessed == ()
+
+
 def test_a_take_from_before_pieces_has_none():
     assert open_take(VERSION_1).about.piece is None
 
