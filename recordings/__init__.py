@@ -3,6 +3,8 @@
 from pathlib import Path
 from typing import NamedTuple
 
+SCORES_FOLDER = Path(__file__).with_name("notation")
+
 
 class DemoPiece(NamedTuple):
     """`makam` is a slug. `truth_path` is a `time_s,f0_hz` table of the pitch that was played."""

@@ -1,5 +1,8 @@
 """One score, from a file in any of the formats."""
 
+import unicodedata
+import zipfile
+import zlib
 from pathlib import Path, PurePath
 
 from seyir.dsp.errors import SeyirError
@@ -9,6 +12,8 @@ from seyir.streamer.files.probe import read_head
 from seyir.streamer.files.text import decode
 
 MAX_SCORE_BYTES = 8 * 2**20
+# A password or an unknown method is a RuntimeError, and a bad name or offset a ValueError.
+ZIP_ERRORS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError)
 
 
 def read_score(path: Path) -> Score:
@@ -24,6 +29,13 @@ def parse_score(data: bytes, path: PurePath) -> Score:
         raise SeyirError(f"{path}: is over {MAX_SCORE_BYTES >> 20} MB, the limit for a score.")
     text = decode(data, path)
     try:
-        return parse_symbtr(text, path.stem)
+        return parse_symbtr(text, score_name(path.name))
     except SeyirError as error:
         raise SeyirError(f"{path}: {error}") from None
+
+
+def score_name(file: str) -> str:
+    """The name of the piece in a file: its own name without the extension, in composed letters."""
+    name = file.rpartition("/")[2]
+    stem = (name.rpartition(".")[0] or name).encode(errors="replace").decode()
+    return unicodedata.normalize("NFC", stem)
