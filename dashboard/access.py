@@ -49,7 +49,7 @@ def is_loopback(host: str) -> bool:
 
 @dataclass(frozen=True)
 class Access:
-    """`host` is where the server listens. With no `token`, whoever reaches it controls it."""
+    """The rules of a server on `host`. With no `token`, whoever reaches it controls it."""
 
     host: str
     token: str | None = None
@@ -76,7 +76,7 @@ class Access:
 
 
 class AccessGuard:
-    """ASGI middleware that enforces `access`, and leaves the caller's role in `scope["role"]`."""
+    """The ASGI middleware that enforces `access`, and puts the role in `scope["role"]`."""
 
     def __init__(self, app: ASGIApp, access: Access) -> None:
         self._app = app
@@ -148,4 +148,5 @@ class AccessGuard:
             raise HTTPException(403, "This link can only watch.")
         if self._access.token is None or scope["path"] not in ("/", "/stage", "/stage/"):
             return None
-        return f"{name}={offered}; Max-Age={_COOKIE_S}; Path=/; HttpOnly; SameSite=Lax"
+        secure = "; Secure" if scope["scheme"] == "https" else ""
+        return f"{name}={offered}; Max-Age={_COOKIE_S}; Path=/; HttpOnly; SameSite=Lax{secure}"

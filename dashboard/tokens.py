@@ -4,6 +4,7 @@ import os
 import re
 import secrets
 import warnings
+from pathlib import Path
 
 import platformdirs
 
@@ -19,9 +20,14 @@ def checked_token(token: str) -> str:
     return token
 
 
+def state_folder() -> Path:
+    """Where this user's token and certificate are kept."""
+    return platformdirs.user_state_path("seyir", appauthor=False)
+
+
 def kept_token() -> str:
     """This user's token, made on first use. Deleting its file revokes every link."""
-    path = platformdirs.user_state_path("seyir", appauthor=False) / "token"
+    path = state_folder() / "token"
     token = secrets.token_hex(16)
     try:
         if path.exists() and _TOKEN.fullmatch(kept := path.read_text("latin-1").strip()):

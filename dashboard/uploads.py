@@ -3,10 +3,16 @@
 The name is only ever a label. The server chooses where the bytes go.
 """
 
+import atexit
 import re
 import secrets
+import shutil
+import tempfile
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
+from filelock import BaseFileLock, FileLock
 from starlette.concurrency import run_in_threadpool
 from starlette.exceptions import HTTPException
 from starlette.requests import Request
@@ -14,6 +20,40 @@ from starlette.requests import Request
 from seyir.dsp.errors import SeyirError
 
 MAX_UPLOAD_BYTES = 500_000_000
+_FOLDER_PREFIX = "seyir-uploads-"
+
+
+@cache
+def upload_folder() -> Path:
+    """This process's private folder for uploads, which goes when the process ends.
+
+    The system drops the lock beside it however the process ends. So a folder whose lock is free
+    was left by one that was killed, and the next to start removes it.
+    """
+    try:
+        root = Path(tempfile.gettempdir())
+        for left in root.glob(_FOLDER_PREFIX + "[0-9a-f]" * 16):
+            with suppress(OSError):  # it is in use, or another user's
+                _remove(left, _locked(left))
+        folder = root / f"{_FOLDER_PREFIX}{secrets.token_hex(8)}"
+        atexit.register(_remove, folder, _locked(folder))
+        folder.mkdir(mode=0o700)
+    except OSError as error:
+        raise SeyirError("There is no room for an upload. Set TMPDIR to a folder.") from error
+    return folder
+
+
+def _locked(folder: Path) -> BaseFileLock:
+    lock = FileLock(f"{folder}.lock", mode=0o600, thread_local=False)
+    lock.acquire(timeout=0)
+    return lock
+
+
+def _remove(folder: Path, lock: BaseFileLock) -> None:
+    shutil.rmtree(folder, ignore_errors=True)
+    lock.release()
+    with suppress(OSError):
+        Path(lock.lock_file).unlink()
 
 
 def too_large(limit_bytes: int) -> HTTPException:

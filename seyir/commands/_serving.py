@@ -9,6 +9,7 @@ import threading
 from collections.abc import Callable
 from contextlib import ExitStack
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -27,23 +28,28 @@ _STAGE_RESET_S = 20.0
 
 @dataclass(frozen=True, kw_only=True)
 class ServingOptions:
-    """Each field is an option of both commands."""
+    """The options of both commands, a field for each."""
 
+    lan: Annotated[
+        bool,
+        typer.Option("--lan", help="Serve phones on this network over HTTPS, and show a QR code."),
+    ] = False
     host: Annotated[
-        str,
+        str | None,
         typer.Option(
             "--host",
             metavar="ADDRESS",
-            help="Where to listen. Beyond loopback, links need a token.",
+            help="Where to listen. Beyond loopback, links need a token."
+            "  [default: 127.0.0.1, or with --lan every address]",
         ),
-    ] = "127.0.0.1"
+    ] = None
     port: Annotated[
         int | None,
         typer.Option(
             "--port",
             metavar="N",
             callback=options.within(0, 65535),
-            help="The page's port.  [default: the first free one from 8050]",
+            help="The page's port.  [default: the first free one from 8050, or with --lan 8443]",
         ),
     ] = None
     token: Annotated[
@@ -79,14 +85,19 @@ class ServingOptions:
     ahenk: options.Ahenk = DEFAULT_AHENK
     tuning: options.Tuning = "aeu"
     a4_hz: options.A4 = 440.0
-    theory_only: Annotated[
-        bool,
-        typer.Option("--theory-only", help="Mark the written degrees, without the masters' bands."),
-    ] = False
+    theory_only: options.TheoryOnly = False
     recognizer: options.Recognizer = "default"
     features: options.Features = "histogram"
     model: options.Model = None
     takes: options.Takes = None
+    panel: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "--panel",
+            metavar="FILE",
+            help="Add the panel of this Python file to the page. May be repeated.",
+        ),
+    ] = None
 
     def run(
         self,
@@ -131,6 +142,11 @@ class ServingOptions:
                 return
             from seyir.dashboard.server import serve
 
+            panels = []
+            if self.panel:
+                from seyir.api.panels import load_panels
+
+                panels = load_panels(self.panel, engine)
             _resume_collecting()
             serve(
                 engine,
@@ -141,6 +157,8 @@ class ServingOptions:
                 takes=takes,
                 stop=stop,
                 page="/stage" if self.stage else "/",
+                lan=self.lan,
+                panels=panels,
             )
 
     def _settings(self, attract: bool) -> "Settings":

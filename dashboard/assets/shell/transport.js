@@ -35,7 +35,7 @@ function startSources() {
   });
   on("now", ({ now: { source } }) => {
     for (const kind of ["microphone", "demo", "file"]) {
-      setAttribute($(`use-${kind}`), "aria-pressed", source.kind === kind);
+      setAttribute($(`use-${kind}`), "aria-pressed", source.kind === kind && !source.browser);
     }
     const next = { paused: "resume", ended: "replay" }[source.state];
     setButton($("pause"), t(next ?? "pause"), next ? "play" : "pause");
