@@ -13,7 +13,7 @@ _FLOAT32 = np.dtype(np.float32)
 
 
 class Tracker:
-    """Tracks the pitch of a mono stream, between `fmin_hz` and `fmax_hz`.
+    """A live tracker of the pitch of a mono stream, between `fmin_hz` and `fmax_hz`.
 
     `push` and `flush` return a named tuple of three equally long float64 arrays: `time_s`, the
     instant that a frame describes, counted from the first sample; `f0_hz`, 0 when unvoiced; and
@@ -39,8 +39,12 @@ class Tracker:
         self._estimator = self._create()
 
     def push(self, samples: ArrayLike) -> Frames:
-        """Take any number of samples, at any scale, and return the frames that are now final."""
-        return self._estimator.push(_as_mono(samples))
+        """Take any number of samples, and return the frames that are now final.
+
+        Full scale is 1 for floats, and the type's own for an array of integers. The level matters
+        only in telling faint hum from a note.
+        """
+        return self._estimator.push(as_mono(samples))
 
     def flush(self) -> Frames:
         """Return the remaining frames. The next `push` begins a new stream, at time 0."""
@@ -48,7 +52,7 @@ class Tracker:
         return ended.flush()
 
 
-def _as_mono(samples: ArrayLike) -> Samples:
+def as_mono(samples: ArrayLike) -> Samples:
     """Writable, contiguous float32: any other array would have the kernels compiled again."""
     try:
         array = np.asarray(samples)
@@ -62,5 +66,9 @@ def _as_mono(samples: ArrayLike) -> Samples:
         raise UsageError(
             f"The samples have the shape {array.shape}. Pass one channel, such as samples[:, 0]."
         )
+    # A list of Python's integers has no width, and so no full scale.
+    if array.dtype.kind != "f" and not isinstance(samples, list | tuple | range):
+        full_scale = 2.0 ** (8 * array.itemsize - 1)
+        array = array / full_scale - (array.dtype.kind == "u")
     with np.errstate(over="ignore"):
         return np.array(array.reshape(-1), np.float32)

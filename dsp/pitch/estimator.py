@@ -4,11 +4,12 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from seyir.dsp.frames import Frames, Samples
+from seyir.dsp.pitch.outside import RangeWatch
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup:
-    """What an estimator is built from.
+    """The settings that an estimator is built from.
 
     With `live`, a frame is final at most 40 ms after the instant that it describes. Without it,
     the estimator may wait for seconds, but its memory stays bounded.
@@ -21,7 +22,13 @@ class Setup:
 
 
 class Estimator(Protocol):
-    """Frames are evenly spaced, at most 6 ms apart, and do not depend on block sizes."""
+    """A pitch tracker for one stream.
+
+    Frames are evenly spaced, at most 6 ms apart, and do not depend on block sizes. A pitch out of
+    range is unvoiced, and `outside` tells of it.
+    """
+
+    outside: RangeWatch
 
     def push(self, samples: Samples) -> Frames:
         """Take mono samples and return the frames that are now final."""

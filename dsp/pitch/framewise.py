@@ -7,6 +7,7 @@ from seyir.dsp.frames import Floats, Frames, Samples, join
 from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import Framer, Run
+from seyir.dsp.pitch.outside import RangeWatch
 from seyir.dsp.pitch.voicing import decide_voicing, start_voicing
 
 # A pitch this near the range counts as inside it, so that its very ends can be found.
@@ -43,6 +44,7 @@ class Framewise(ABC):
             after=self.after,
             half_width=_RESAMPLER_HALF_WIDTH,
         )
+        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, self.hop / self.rate)
         self._voicing = start_voicing(self.hop / self.rate)
         wait_s = _LATENCY_S - self._framer.delay_s if setup.live else WHOLE_FILE_WAIT_S
         self._filter = ContourFilter(self.hop / self.rate, wait_s=wait_s)

@@ -7,6 +7,7 @@ import numpy as np
 from seyir.dsp.frames import Floats, Samples
 from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW
+from seyir.dsp.pitch.outside import is_outside
 
 # The samples kept before and after a frame's instant: two periods of the lowest pitch fit.
 BEFORE, AFTER = 1616, WINDOW // 2
@@ -96,7 +97,7 @@ def refine(
     sound: Samples,
     pitch: Samples,
     odds: Samples,
-    range_hz: tuple[float, float],
+    watch: Floats,
     live: bool,
     last: Floats,
 ) -> tuple[Floats, Floats]:
@@ -122,7 +123,7 @@ def refine(
             elif half and next_odds > odds[t]:
                 guess = next_pitch
             hz = 2.0**guess
-            if not (sounding > 0 and 0.97 * range_hz[0] < hz < 1.03 * range_hz[1]):
+            if is_outside(hz if sounding > 0 else 0.0, watch) or sounding <= 0:
                 confidence[2 * t + half] = 1 / (1 + math.exp(abs(sounding)))
                 last[_PURITY] = last[_BIAS] = 0
                 continue

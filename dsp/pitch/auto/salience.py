@@ -11,6 +11,11 @@ from seyir.dsp.jit import kernel
 STEPS_PER_OCTAVE = 60
 STEPS = 13 * STEPS_PER_OCTAVE
 
+# How far beyond the range a tone is recognized, and the share of the best candidate's salience
+# that it needs there. A subharmonic collects stray peaks that a high tone does not.
+_DEEPEST, _HIGHEST = float(np.log2(27)), float(np.log2(5900))
+_RIVAL_BELOW, _RIVAL_ABOVE = 0.9, 0.5
+
 _HARMONICS = np.arange(1, 15)
 _SHIFTS = (np.log2(_HARMONICS) * STEPS_PER_OCTAVE).astype(np.float32)
 _WEIGHTS = (0.86 ** (_HARMONICS - 1)).astype(np.float32)
@@ -60,9 +65,14 @@ def vote(root: Samples, bin_hz: float, background: Samples, votes: Samples, peak
 
 @kernel
 def pick(votes: Samples, lowest: float, highest: float, pitch: Samples, strength: Samples) -> None:
-    """Sum the harmonics and keep the strongest local maxima from `lowest` to `highest`."""
-    first = max(int(lowest * STEPS_PER_OCTAVE) - 5, 0)
-    count = min(int(highest * STEPS_PER_OCTAVE) + 7, STEPS) - first
+    """Sum the harmonics and keep the strongest local maxima from `lowest` to `highest`.
+
+    The strongest one outside that range joins them if it rivals the best. Without it, a tone out
+    of range would be taken for one of its harmonics or subharmonics.
+    """
+    first = int(min(lowest, _DEEPEST) * STEPS_PER_OCTAVE) - 5
+    count = int(_HIGHEST * STEPS_PER_OCTAVE) + 7 - first
+    low, high = int(lowest * STEPS_PER_OCTAVE) - 1, int(highest * STEPS_PER_OCTAVE) + 2
     summed = np.zeros(count, np.float32)
     for h in range(len(_SHIFTS)):
         whole = int(_SHIFTS[h])
@@ -78,13 +88,25 @@ def pick(votes: Samples, lowest: float, highest: float, pitch: Samples, strength
             target[i] += _SPREAD[j] * source[i]
     for slot in range(len(pitch)):
         pitch[slot] = strength[slot] = 0
+    outsider, outsider_strength, outsider_claim = np.float64(0), np.float32(0), np.float64(0)
     for i in range(4, count - 4):
         left, here, right = salience[i - 1], salience[i], salience[i + 1]
         if not ((here > left) & (here >= right) & (here > strength[-1])):
             continue
-        slot = len(pitch) - 1
-        while slot > 0 and strength[slot - 1] < here:
-            pitch[slot], strength[slot] = pitch[slot - 1], strength[slot - 1]
-            slot -= 1
-        offset = 0.5 * (left - right) / (left - 2 * here + right)
-        pitch[slot], strength[slot] = (first + i + offset) / STEPS_PER_OCTAVE, here
+        octaves = (first + i + 0.5 * (left - right) / (left - 2 * here + right)) / STEPS_PER_OCTAVE
+        claim = here / (_RIVAL_BELOW if first + i < low else _RIVAL_ABOVE)
+        if low <= first + i <= high:
+            _insert(octaves, here, pitch, strength)
+        elif claim > outsider_claim:
+            outsider, outsider_strength, outsider_claim = octaves, here, claim
+    if outsider_claim > strength[0] and outsider_strength > strength[-1]:
+        _insert(outsider, outsider_strength, pitch, strength)
+
+
+@kernel
+def _insert(octaves: float, height: np.float32, pitch: Samples, strength: Samples) -> None:
+    slot = len(pitch) - 1
+    while slot > 0 and strength[slot - 1] < height:
+        pitch[slot], strength[slot] = pitch[slot - 1], strength[slot - 1]
+        slot -= 1
+    pitch[slot], strength[slot] = octaves, height

@@ -11,6 +11,7 @@ from seyir.dsp.pitch.auto.refine import AFTER, BEFORE, STEP, refine
 from seyir.dsp.pitch.auto.viterbi import Line, Viterbi, settle
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import Framer, Run
+from seyir.dsp.pitch.outside import RangeWatch
 
 # Frames heard at a time, so that a long block's evidence stays in the processor's cache.
 _BATCH = 64
@@ -26,7 +27,7 @@ class NeuralTracker:
 
     def __init__(self, setup: Setup, model: str, chooser: LineSelector) -> None:
         self._sample_rate, self._chooser = setup.sample_rate, chooser
-        self._range_hz = float(setup.fmin_hz), float(setup.fmax_hz)
+        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, STEP / RATE)
         self._framer = Framer(setup.sample_rate, RATE, hop=HOP, before=BEFORE, after=AFTER)
         self._listener = FeatureExtractor(setup.fmin_hz, setup.fmax_hz)
         self._network = Network(model, live=setup.live)
@@ -75,7 +76,7 @@ class NeuralTracker:
             line = Line(*settle(*line))
         sound = np.concatenate(self._sound) if len(self._sound) > 1 else self._sound[0]
         self._sound = [sound[len(line.pitch) * HOP :]]
-        f0_hz, confidence = refine(sound, *line, self._range_hz, self._live, self._last)
+        f0_hz, confidence = refine(sound, *line, self.outside.state, self._live, self._last)
         first, self._sent = self._sent, self._sent + len(f0_hz)
         return Frames(
             np.arange(first, self._sent, dtype=np.float64) * (STEP / RATE), f0_hz, confidence
