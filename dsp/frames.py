@@ -11,7 +11,7 @@ Samples = NDArray[np.float32]
 
 
 class Frames(NamedTuple):
-    """Equally long arrays, a value for each frame.
+    """A pitch contour: equally long arrays, a value for each frame.
 
     `time_s` is the instant that a frame describes, counted from the first sample. `f0_hz` is 0
     where the frame is unvoiced. `confidence` lies between 0 and 1.

@@ -42,6 +42,8 @@ def import_leanly() -> None:
 
 
 class _FirstCompile(event.Listener):  # type: ignore[misc]
+    """A listener that tells of the first compilation alone."""
+
     def __init__(self, notify: Callable[[], object]) -> None:
         self._pending = [notify]
 

@@ -38,6 +38,8 @@ _INTERRUPTED, _TERMINATED = 130, 143
 
 
 class _Command(TyperCommand):
+    """A subcommand that ends in order on SIGTERM, or when its pipe is closed."""
+
     def invoke(self, ctx: Any) -> Any:
         """Flush here, where typer would otherwise turn a closed pipe into a failure."""
         try:

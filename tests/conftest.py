@@ -1,4 +1,5 @@
 import ctypes.util
+import os
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -28,6 +29,12 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if config.option.real_hours and "hour" in item.fixturenames:
             item.add_marker(pytest.mark.timeout(hours.TIMEOUT_S))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _own_library(tmp_path_factory):
+    """No test sees the scores of whoever runs it."""
+    os.environ["SEYIR_SCORES_HOME"] = str(tmp_path_factory.mktemp("scores"))
 
 
 @pytest.fixture(scope="module")

@@ -29,6 +29,8 @@ _PITCH = re.compile(
 
 
 class _Line(NamedTuple):
+    """A line of the file, with its number for a refusal."""
+
     number: int
     text: str
 

@@ -22,7 +22,7 @@ _NOTHING: Samples = np.empty(0, np.float32)
 
 
 class AudioFile:
-    """Reads from disk as it goes, in constant memory. Use it from one thread at a time.
+    """A file's sound, read from disk as it goes, in constant memory, by one thread at a time.
 
     `channel` counts from 1; without it the channels are mixed. The samples are finite, and do not
     depend on the sizes in which they are read. A damaged file gives what it has, with an

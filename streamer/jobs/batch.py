@@ -16,7 +16,7 @@ _Result = TypeVar("_Result")
 
 
 class Batch:
-    """`files` are those that `paths` name, each once, with folders searched to any depth.
+    """A run over `files`: those that `paths` name, each once, in folders of any depth.
 
     With `tables`, a folder's pitch tables count as well as its audio.
     """

@@ -20,7 +20,7 @@ _LONGEST_STEM_BYTES = 200
 
 
 class Results:
-    """Results are files called a stem and one of `suffixes`, made with the options `recipe`.
+    """A folder of files called a stem and one of `suffixes`, made with the options `recipe`.
 
     Recipes are compared by their `repr`. Each first suffix has a record of its own.
     `stems` never gives two inputs one stem, in this run or across runs, even on a disk that

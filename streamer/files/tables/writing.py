@@ -51,7 +51,7 @@ def write_contour(
 
 
 class _Names:
-    """`seyir.dsp.tuning.labels.label` for a whole array at once."""
+    """The names of a whole array of pitches at once, as `labels.label` gives them."""
 
     def __init__(self, grid: Grid) -> None:
         self._karar_hz = grid.karar_hz
