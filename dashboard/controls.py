@@ -13,28 +13,39 @@ from pydantic import BaseModel, ConfigDict, Field
 from starlette.concurrency import run_in_threadpool
 
 from seyir.dashboard.uploads import read_upload, save_upload, upload_name
-from seyir.dsp.errors import SeyirError
-from seyir.dsp.tuning.ahenks import find_ahenk
+from seyir.dsp.errors import SeyirError, UsageError
+from seyir.dsp.tuning.ahenks import DEFAULT_AHENK, ahenk_of, find_ahenk
 from seyir.dsp.tuning.scala import MAX_SCALA_BYTES, parse_scala
+from seyir.dsp.tuning.spelling import parse_pitch
 from seyir.dsp.tuning.tunings import find_tuning
 from seyir.streamer.files.text import decode
 from seyir.streamer.live.engine import Engine
 
-_Hertz = Annotated[float, Field(ge=20, le=5000)]
+_PITCHES = ("a4_hz", "rast_hz", "tonic_hz", "drone_hz")
+_PITCH_RANGE_HZ = (20, 5000)
+
+
+def _hertz(typed: float | str) -> float:
+    hz, (low_hz, high_hz) = parse_pitch(typed), _PITCH_RANGE_HZ
+    if not low_hz <= hz <= high_hz:
+        raise UsageError(f"A pitch cannot be {hz:g} Hz. Give {low_hz} to {high_hz}, such as 220.")
+    return hz
 
 
 class _Changes(BaseModel):
-    """Only the fields that were sent change. None of them is a path."""
+    """A change of settings. Only the fields that were sent change, and none of them is a path."""
 
     model_config = ConfigDict(extra="forbid")
 
     method: str = ""
     tuning: str = ""
-    a4_hz: _Hertz = 440.0
-    ahenk: str = ""
+    a4_hz: float | str = 440.0
+    ahenk: str | None = None
+    rast_hz: float | str | None = None
+    piece: str | None = None
     makam: str | None = None
-    tonic_hz: _Hertz | None = None
-    drone_hz: _Hertz | None = None
+    tonic_hz: float | str | None = None
+    drone_hz: float | str | None = None
     theory_only: bool = False
     reset_after_s: Annotated[float, Field(ge=1, le=86_400)] | None = None
     attract: bool = False
@@ -48,11 +59,16 @@ def router(engine: Engine, uploads: Path) -> APIRouter:
 
     @routes.post("/settings")
     def configure(sent: _Changes) -> None:
-        changes = sent.model_dump(exclude_unset=True, exclude={"a4_hz"})
+        changes = sent.model_dump(exclude_unset=True)
+        changes |= {key: _hertz(changes[key]) for key in _PITCHES if changes.get(key) is not None}
+        a4_hz = changes.pop("a4_hz", sent.a4_hz)
         if "tuning" in changes:
-            changes["tuning"] = find_tuning(sent.tuning, a4_hz=sent.a4_hz)
-        if "ahenk" in changes:
-            changes["ahenk"] = find_ahenk(sent.ahenk)
+            changes["tuning"] = find_tuning(sent.tuning, a4_hz=a4_hz)
+        if rast_hz := changes.get("rast_hz"):
+            changes |= {"ahenk": ahenk_of(rast_hz), "ahenk_chosen": False}
+        elif "ahenk" in changes:
+            ahenk = find_ahenk(sent.ahenk) if sent.ahenk else DEFAULT_AHENK
+            changes |= {"ahenk": ahenk, "ahenk_chosen": bool(sent.ahenk), "rast_hz": None}
         engine.configure(**changes)
 
     @routes.put("/scala")

@@ -20,7 +20,8 @@ from seyir.dsp.tuning.makams import MAKAMS, makam_name
 from seyir.dsp.tuning.perdes import perde_name
 from seyir.dsp.tuning.spelling import plain_letters
 from seyir.dsp.tuning.tunings import TUNINGS
-from seyir.streamer.live.state import Moment, Now, Reading, Settings, Trace
+from seyir.streamer.live.reading import Reading
+from seyir.streamer.live.state import Moment, Now, Settings, Trace
 
 if TYPE_CHECKING:
     from seyir.dsp.pitch.inspection import Inspection
@@ -31,6 +32,7 @@ _SHOWN_CANDIDATES = 3
 _LEAST_CONFIDENCE = 0.01  # below this, the order of the candidates means nothing
 _CLOSE_RATIO = 0.4  # a runner-up with this share of the leader's probability is close
 _CLOSE_TOTAL = 0.4  # but two makams that are both unlikely are not worth telling apart
+_LANDMARK_COMMAS = (0, 9, 17, 31)  # the perdes by which a player most often knows where she is
 _DRAWN_HZ = (20.0, 5000.0)
 _HISTOGRAM_BINS = 3 * OCTAVE_COMMAS
 _TIMELINE_POINTS = 150
@@ -47,6 +49,7 @@ def options(makams: Iterable[str]) -> Json:
         "ahenks": [(slug, ahenk.name) for slug, ahenk in AHENKS.items()],
         "tunings": [(slug, tuning.name) for slug, tuning in TUNINGS.items()],
         "methods": [(name, method.summary) for name, method in METHODS.items()],
+        "landmarks": [(commas, perde_name(commas)) for commas in _LANDMARK_COMMAS],
         "max_upload_bytes": MAX_UPLOAD_BYTES,
     }
 
@@ -59,6 +62,8 @@ def settings(chosen: Settings) -> Json:
         "tuning_name": chosen.tuning.name,
         "a4_hz": getattr(chosen.tuning, "a4_hz", None),
         "ahenk": chosen.ahenk,
+        "ahenk_chosen": chosen.ahenk_chosen or chosen.rast_hz is not None,
+        "piece": chosen.piece,
         "makam": chosen.makam,
         "tonic_hz": chosen.tonic_hz,
         "theory_only": chosen.theory_only,
@@ -131,6 +136,7 @@ def now(present: Now) -> Json:
         "f0_hz": present.f0_hz,
         "centre_hz": present.centre_hz,
         "label": present.label and _label(present, present.label.step),
+        "provisional": present.provisional,
         "level_db": round(present.level_db, 1),
         "clipping": present.clipping,
         "silence_s": round(present.silence_s, 2),
@@ -149,6 +155,7 @@ def _label(present: Now, step: Step) -> Json:
     note = label(present.centre_hz or present.f0_hz or names.karar_hz, names, step)
     return {
         "perde": note.perde,
+        "held": present.held,
         "step_commas": step.commas,
         "karar_commas": round(note.karar_commas, 3),
         "offset_commas": round(note.offset_commas, 3),

@@ -46,8 +46,27 @@ def _tuner() -> Component:
             css="offset",
         ),
         canvas("needle", "needle"),
+        _settle(),
         id="tuner",
         css="card",
+    )
+
+
+def _settle() -> Component:
+    return tag(
+        html.Div,
+        tag(html.Span, id="assumption"),
+        tag(html.Button, id="keep-ahenk", css="button needs-control"),
+        tag(
+            html.Fieldset,
+            words("this_note_is"),
+            tag(html.Span, id="name-perdes"),
+            tag(html.Button, key="karar", id="name-karar", css="button"),
+            id="name-note",
+            css="needs-control",
+        ),
+        id="settle",
+        hidden=True,
     )
 
 

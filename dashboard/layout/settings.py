@@ -3,7 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
-from seyir.dashboard.layout.parts import Input, button, field, switch, tag
+from seyir.dashboard.layout.parts import Input, button, field, switch, tag, words
 
 
 def layout() -> Component:
@@ -19,7 +19,8 @@ def layout() -> Component:
         _group(
             "locks",
             field("makam", _select("makam-lock")),
-            field("karar_hz", _hertz("tonic-lock"), id="tonic-field"),
+            tag(html.Label, words("karar_hz", id="tonic-label"), _hertz("tonic-lock"), css="field"),
+            tag(html.P, key="pitch_hint", css="hint"),
             field("ahenk", _select("ahenk-choice")),
             tag(html.P, key="ahenk_hint", css="hint"),
         ),
@@ -28,7 +29,7 @@ def layout() -> Component:
             field("system", _select("tuning")),
             field("a4_hz", _hertz("a4"), id="a4-field"),
             button("use-scala", "open_scala", icon="folder"),
-            Input("scala", type="file", accept=".scl", hidden=True),
+            Input("scala", type="file", hidden=True),  # iOS would grey out an `accept` of .scl
             switch("theory-only", "theory_only"),
         ),
         _group(
@@ -56,4 +57,4 @@ def _select(id: str) -> Component:
 
 
 def _hertz(id: str) -> Component:
-    return Input(id, type="number", min=20, max=5000, step="any", inputMode="decimal")
+    return Input(id, type="text", autoComplete="off", spellCheck=False, enterKeyHint="done")

@@ -1,8 +1,9 @@
 """What a pitch is called, and names that hold still while it wavers."""
 
 import math
-from collections import deque
+from bisect import bisect_left
 from dataclasses import dataclass
+from statistics import median
 
 from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
 from seyir.dsp.tuning.grid import Grid, Step
@@ -49,64 +50,116 @@ def label(f0_hz: float, grid: Grid, step: Step | None = None) -> Label:
 
 
 class PerdeNamer:
-    """Labels a running contour without flicker.
+    """A namer of the note that a player is on. It leaves her ornaments to the trace.
 
-    A name follows the centre of the pitch over about one cycle of a vibrato, and changes only
-    when another step has fitted clearly better for a while. A leap skips that wait, and a short
-    gap in the voicing keeps the last label.
+    The pitch is on a note where it has lain nearly flat for a moment, or has swung about one centre
+    for longer the wider it swings. Only such a centre can change the name. In between, the name and
+    `centre_hz` stay, and `held` is false. A short gap in the voicing keeps them too.
     """
 
-    _CENTRE_S = 0.2
-    _MARGIN_COMMAS = 0.6
-    _SETTLE_S = 0.06
-    _LEAP_OCTAVES = 6.5 / OCTAVE_COMMAS
-    _LEAP_S = 0.03
-    _HOLD_S = 0.25
+    _LOOK_EVERY_S = 0.02
+    # How long a pitch must stay within how many commas, from its lowest to its highest.
+    _SWINGS = ((0.34, 10.0), (0.22, 5.0), (0.15, 2.5))
+    _CYCLE_S = 0.18
+    _CENTRE_SHARE = 0.2  # of that width, by which the centres of its cycles may differ
+    _RESTLESS_S = 0.6  # with no note for so long, the middle of the motion is named
+    _MARGIN_COMMAS = 0.6  # by which another step must fit better
+    _READ_S = 0.25  # the least time for which a name stays
+    _EASE_S = 0.12
+    _CALM_COMMAS, _CALM_S = 0.2, 0.25  # a centre that moves less is renewed only so often
+    _LAPSE_S = 0.1  # off the note for less, it is still held
+    _GAP_S = 0.35
 
     def __init__(self) -> None:
-        self._recent: deque[tuple[float, float]] = deque()  # time and log2 of the pitch
-        self._sum = 0.0
-        self._away_since_s: float | None = None
-        self._fitted_s = 0.0
+        self.held = False
+        self._times_s: list[float] = []
+        self._pitches: list[float] = []  # in commas above 1 Hz, as is the centre
+        self._centre = self._calm_centre = self._calmed_s = 0.0
+        self._step: Step | None = None
         self._grid: Grid | None = None
-        self._label: Label | None = None
+        self._looked_s = self._named_s = self._on_note_s = -math.inf
 
-    def push(self, time_s: float, f0_hz: float, grid: Grid) -> Label | None:
-        """The label to show after this frame, or None in a rest."""
-        if self._recent and time_s - self._recent[-1][0] > self._HOLD_S:
-            self._forget()
-        if f0_hz <= 0:
-            return self._label
-        pitch = math.log2(f0_hz)
-        if self._recent and abs(pitch - self._sum / len(self._recent)) > self._LEAP_OCTAVES:
-            if self._away_since_s is None:
-                self._away_since_s = time_s
-            if time_s - self._away_since_s < self._LEAP_S:
-                return self._label
-            self._forget()
-        self._away_since_s = None
-        self._recent.append((time_s, pitch))
-        self._sum += pitch
-        while self._recent[0][0] < time_s - self._CENTRE_S:
-            self._sum -= self._recent.popleft()[1]
-        self._label = label(f0_hz, grid, self._choose(time_s, grid))
-        return self._label
+    def push(self, time_s: float, f0_hz: float, grid: Grid) -> Step | None:
+        """The step to show after this frame, or None in a rest."""
+        self.regrid(grid)
+        if self._times_s and time_s - self._times_s[-1] > self._GAP_S:
+            self._times_s, self._pitches, self._step, self.held = [], [], None, False
+        if f0_hz > 0:
+            if not self._times_s:
+                self._on_note_s = time_s
+            self._times_s.append(time_s)
+            self._pitches.append(OCTAVE_COMMAS * math.log2(f0_hz))
+            if time_s - self._looked_s >= self._LOOK_EVERY_S - 1e-6:
+                self._look(time_s, grid)
+        return self._step
+
+    def regrid(self, grid: Grid) -> None:
+        """Name the note on another grid. It keeps its name if the karar has only crept."""
+        if grid is self._grid:
+            return
+        self._grid = grid
+        if shown := self._step:
+            commas = self._centre - _origin(grid)
+            same = next((step for step in grid.around(commas) if step.name == shown.name), None)
+            self._step = self._choose(commas, grid, same)
 
     @property
     def centre_hz(self) -> float | None:
-        """The pitch of the note now sounding, with its vibrato averaged out."""
-        return math.pow(2, self._sum / len(self._recent)) if self._recent else None
+        """The pitch of the named note, with its vibrato averaged out."""
+        return math.exp2(self._calm_centre / OCTAVE_COMMAS) if self._step else None
 
-    def _choose(self, time_s: float, grid: Grid) -> Step:
-        centre = OCTAVE_COMMAS * (self._sum / len(self._recent) - math.log2(grid.karar_hz))
-        shown = self._label.step if self._label and grid is self._grid else None
-        cost = shown.cost(centre) - self._MARGIN_COMMAS if shown else math.inf
-        if shown and (cost <= 0 or cost < grid.nearest(centre).cost(centre)):
-            self._fitted_s = time_s
-        elif not shown or time_s - self._fitted_s > self._SETTLE_S:
-            self._grid, self._fitted_s, shown = grid, time_s, grid.nearest(centre)
-        return shown
+    def label(self) -> Label | None:
+        """The latest pitch, under the name of the note."""
+        if not (self._step and self._grid):
+            return None
+        return label(math.exp2(self._pitches[-1] / OCTAVE_COMMAS), self._grid, self._step)
 
-    def _forget(self) -> None:
-        self._recent.clear()
-        self._sum, self._away_since_s, self._label = 0.0, None, None
+    def _look(self, time_s: float, grid: Grid) -> None:
+        self._looked_s = time_s
+        stale = bisect_left(self._times_s, time_s - self._RESTLESS_S)
+        del self._times_s[:stale], self._pitches[:stale]
+        centre = self._resting_centre(time_s)
+        resting = centre is not None
+        if centre is None and time_s - self._on_note_s > self._RESTLESS_S:
+            centre = median(self._since(time_s - self._RESTLESS_S / 2))
+        if centre is not None:
+            step = self._choose(centre - _origin(grid), grid, self._step)
+            if step is self._step:
+                self._centre += (centre - self._centre) * self._LOOK_EVERY_S / self._EASE_S
+            elif time_s - self._named_s >= self._READ_S:
+                self._step, self._centre, self._named_s = step, centre, time_s
+            if step is self._step:
+                self._on_note_s, self.held = time_s, resting
+        self.held = self.held and time_s - self._on_note_s <= self._LAPSE_S
+        moved = abs(self._centre - self._calm_centre) > self._CALM_COMMAS
+        if moved or time_s - self._calmed_s > self._CALM_S:
+            self._calm_centre, self._calmed_s = self._centre, time_s
+
+    def _resting_centre(self, time_s: float) -> float | None:
+        """The centre of the note that the pitch is on, if it is on one."""
+        for span_s, width_commas in self._SWINGS:
+            swing = self._since(time_s - span_s)
+            if self._voiced_for(swing, span_s) and max(swing) - min(swing) < width_commas:
+                cycle = round(len(swing) * min(self._CYCLE_S / span_s, 1))
+                starts = (0, (len(swing) - cycle) // 2, len(swing) - cycle)
+                centres = [sum(swing[start : start + cycle]) / cycle for start in starts]
+                if max(centres) - min(centres) < self._CENTRE_SHARE * width_commas:
+                    return median(centres)
+        return None
+
+    def _since(self, start_s: float) -> list[float]:
+        return self._pitches[bisect_left(self._times_s, start_s) :]
+
+    def _voiced_for(self, pitches: list[float], span_s: float) -> bool:
+        """Whether the latest `pitches` reach back over nearly all of `span_s`."""
+        return len(pitches) > 4 and self._times_s[-1] - self._times_s[-len(pitches)] > 0.85 * span_s
+
+    def _choose(self, commas: float, grid: Grid, shown: Step | None) -> Step:
+        nearest = grid.nearest(commas)
+        if shown and shown.cost(commas) - self._MARGIN_COMMAS < nearest.cost(commas):
+            return shown
+        return nearest
+
+
+def _origin(grid: Grid) -> float:
+    return OCTAVE_COMMAS * math.log2(grid.karar_hz)

@@ -91,7 +91,7 @@ class Engine:
         """The inputs that are plugged in now."""
         devices, source = inputs.scan(), self._now.source
         in_use = source.kind == "microphone" and source.state in ("running", "paused")
-        if in_use and all(device.name != source.name for device in devices):
+        if in_use and not source.browser and all(device.name != source.name for device in devices):
             # A scan does not see a card that is held exclusively.
             devices.append(Device(-1, source.name, 2, source.sample_rate, False))
         return devices

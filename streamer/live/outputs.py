@@ -10,7 +10,7 @@ from typing import Any, TextIO
 from pythonosc.udp_client import SimpleUDPClient
 
 from seyir.dsp.errors import SeyirError, UsageError
-from seyir.dsp.tuning.labels import PerdeNamer
+from seyir.dsp.tuning.labels import PerdeNamer, label
 from seyir.streamer.live.engine import Engine
 from seyir.streamer.live.state import Now
 
@@ -30,14 +30,14 @@ def print_frames(engine: Engine, out: TextIO, stop: threading.Event) -> None:
         *columns, cursor = engine.trace(cursor)
         reading = now.reading
         for time_s, f0_hz, confidence, level_db in zip(*(c.tolist() for c in columns), strict=True):
-            named = namer.push(time_s, f0_hz, reading.grid)
-            label = named if f0_hz else None
+            step = namer.push(time_s, f0_hz, reading.grid)
+            named = label(f0_hz, reading.grid, step) if f0_hz else None
             line = {
                 "time_s": round(time_s, 5),
                 "f0_hz": round(f0_hz, 3),
                 "confidence": round(confidence, 3),
-                "perde": label and label.perde,
-                "offset_commas": label and round(label.offset_commas, 2),
+                "perde": named and named.perde,
+                "offset_commas": named and round(named.offset_commas, 2),
                 "level_db": round(level_db, 1),
                 "makam": reading.makam,
                 "tonic_hz": reading.tonic_hz and round(reading.tonic_hz, 2),
@@ -63,10 +63,10 @@ def osc_client(address: str) -> SimpleUDPClient:
 
 
 def _osc_messages(now: Now) -> dict[str, list[Any]]:
-    label, reading = now.label, now.reading
+    named, reading = now.label, now.reading
     return {
         "/seyir/pitch": [float(now.f0_hz)],
-        "/seyir/perde": [label.perde, float(label.offset_commas)] if label else ["", 0.0],
+        "/seyir/perde": [named.perde, float(named.offset_commas)] if named else ["", 0.0],
         "/seyir/level": [float(now.level_db)],
         "/seyir/tonic": [float(reading.tonic_hz or 0)],
         "/seyir/makam": [reading.makam or "", float(reading.guess.confidence)],

@@ -7,11 +7,13 @@ import numpy as np
 
 from seyir.dsp.frames import Frames, Samples
 from seyir.dsp.practice.drone import DroneCanceller
-from seyir.dsp.tuning.labels import Label, PerdeNamer, label
+from seyir.dsp.tuning.labels import PerdeNamer
+from seyir.streamer.live.anchoring import anchored, is_provisional
 from seyir.streamer.live.history import TraceHistory
 from seyir.streamer.live.hum import HumFilter
 from seyir.streamer.live.makam_tracker import MakamTracker
 from seyir.streamer.live.meters import LevelMeter, PresenceDetector
+from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.recorder import Recorder
 from seyir.streamer.live.state import Now, Settings, SourceStatus, TakeStatus
 from seyir.streamer.live.tracking import TrackingRun
@@ -21,9 +23,13 @@ _NO_SAMPLES: Samples = np.empty(0, np.float32)
 
 
 class LivePipeline:
-    """Has one clock, which runs on across runs of sound. Not for two threads at once."""
+    """The chain from samples to `Now`. Its one clock runs on across runs of sound.
 
-    def __init__(self, settings: Settings) -> None:
+    Not for two threads at once.
+    """
+
+    def __init__(self, settings: Settings, *, threaded: bool = True) -> None:
+        self._threaded = threaded
         self.reader = MakamTracker(settings)
         self.trace = TraceHistory()
         self._namer = PerdeNamer()
@@ -35,7 +41,6 @@ class LivePipeline:
         self._tracking: TrackingRun | None = None
         self._drone: DroneCanceller | None = None
         self._level, self._presence = LevelMeter(), PresenceDetector()
-        self._label: Label | None = None
         self._time_s = self._f0_hz = self._final_at = 0.0
         self._recorder: Recorder | None = None
         self._failed_take: TakeStatus | None = None
@@ -43,6 +48,10 @@ class LivePipeline:
     @property
     def settings(self) -> Settings:
         return self.reader.settings
+
+    @property
+    def reading(self) -> Reading:
+        return anchored(self.reader.reading, self.settings)
 
     @property
     def recording(self) -> bool:
@@ -87,12 +96,11 @@ class LivePipeline:
     def stop(self) -> None:
         """The sound is over."""
         self._end_run()
-        self._label, self._f0_hz = None, 0.0
+        self._f0_hz = 0.0
         self._namer, self._level = PerdeNamer(), LevelMeter()
 
     def reset(self) -> None:
         self.reader.reset()
-        self._rename()
         self.epoch += 1
 
     def configure(self, settings: Settings, reader: MakamTracker | None = None) -> None:
@@ -100,7 +108,6 @@ class LivePipeline:
         before = self.settings
         self.reader = reader or self.reader
         self.reader.configure(settings)
-        self._rename()
         if settings.tracker != before.tracker:
             self._end_run()
         if settings.drone_hz != before.drone_hz:
@@ -120,14 +127,18 @@ class LivePipeline:
         return recorder
 
     def now(self, source: SourceStatus) -> Now:
+        reading = self.reading
+        self._namer.regrid(reading.grid)  # at once: in a pause no frame will come to do it
         return Now(
             settings=self.settings,
             source=source,
-            reading=self.reader.reading,
+            reading=reading,
             time_s=self._time_s,
             f0_hz=self._f0_hz,
-            label=self._label,
+            label=self._namer.label(),
             centre_hz=self._namer.centre_hz,
+            held=self._namer.held,
+            provisional=is_provisional(reading, self.settings),
             level_db=self._level.level_db,
             clipping=self._level.clipping,
             silence_s=self.clock_s - self.played_s,
@@ -144,11 +155,6 @@ class LivePipeline:
         frames = self._tracking.push(heard)
         self.clock_s = self._tracking.clock_s
         self._accept(frames, heard)
-
-    def _rename(self) -> None:
-        """Name the sounding note on a new grid at once: in a pause no frame will come to do it."""
-        hz = self._namer.centre_hz
-        self._label = label(hz, self.reader.reading.grid) if hz else None
 
     def _listen_for_drone(self) -> None:
         hz = self.settings.drone_hz
@@ -175,16 +181,13 @@ class LivePipeline:
                 self.hum.learn(frames, self._level.level_db)
                 frames = self.hum.remove(frames, self._level.level_db)
             self.trace.push(frames, self._level.level_db)
-            grid = self.reader.reading.grid
+            grid = self.reading.grid
             for time_s, f0_hz in zip(frames.time_s.tolist(), frames.f0_hz.tolist(), strict=True):
-                self._label = self._namer.push(time_s, f0_hz, grid)
+                self._namer.push(time_s, f0_hz, grid)
             self._time_s, self._f0_hz = time_s, f0_hz
             if self._presence.push(frames):
                 self.played_s = self.clock_s
-        grid = self.reader.reading.grid
         self.reader.push(frames, heard, self._sample_rate)
-        if self.reader.reading.grid is not grid:
-            self._rename()
 
     def _fail_take(self, status: TakeStatus) -> None:
         assert self._recorder
@@ -192,11 +195,17 @@ class LivePipeline:
         self._recorder, self._failed_take = None, status
 
     def _about(self) -> TakeAbout:
-        settings, reading = self.settings, self.reader.reading
+        settings, reading = self.settings, self.reading
+        chosen = {
+            "makam": settings.makam or settings.piece,
+            "tonic": settings.tonic_hz or settings.ahenk_chosen or settings.rast_hz,
+        }
         return TakeAbout(
             makam=reading.makam,
             tonic_hz=reading.tonic_hz,
             tuning=settings.tuning,
             method=settings.method,
             drone_hz=settings.drone_hz,
+            guessed=tuple(name for name, told in chosen.items() if not told),
+            piece=settings.piece or (reading.piece.name if reading.piece else None),
         )

@@ -17,7 +17,10 @@ _CAUGHT_UP_S = 0.1
 
 
 class SourceController:
-    """Also loops the demo, and lets it stand in for a silent microphone. Not for two threads."""
+    """The owner of the playing source, which hands its samples to the pipeline.
+
+    It also loops the demo, and lets it stand in for a silent microphone. Not for two threads.
+    """
 
     def __init__(self, pipeline: LivePipeline, *, audible: bool) -> None:
         self.source: Source | None = None
@@ -90,8 +93,10 @@ class SourceController:
             and (status.kind == "demo" or not self._finished)
         ):
             status = replace(status, state="running")  # until its last frames are out
-        if self._doorkeeper and (problem := self._doorkeeper.microphone.status.problem):
-            status = replace(status, problem=problem)
+        if self._doorkeeper:
+            waiting = self._doorkeeper.microphone.status
+            problem = waiting.problem or status.problem
+            status = replace(status, problem=problem, browser=waiting.browser)
         behind = self._cursor.behind if self._cursor else 0
         return replace(
             self._pipeline.now(status),

@@ -1,6 +1,6 @@
 """What the engine is told, and what it tells. Everything here is immutable."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -8,16 +8,20 @@ from seyir.dsp.frames import Floats
 from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 from seyir.dsp.recognition.guess import Guess
 from seyir.dsp.tuning.ahenks import DEFAULT_AHENK
-from seyir.dsp.tuning.grid import Grid
 from seyir.dsp.tuning.labels import Label
 from seyir.dsp.tuning.tunings import AEU, Tuning
+from seyir.streamer.live.reading import Reading
 
 _BEHIND_S = 0.15
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """`makam` and `tonic_hz` are the locks. `ahenk` gives the names until a guess is firm."""
+    """The choices that steer the engine. `makam`, `tonic_hz` and `piece` are the locks.
+
+    Until a guess is firm, the perdes are named from `rast_hz`, or else in `ahenk`. Those names are
+    provisional unless one of the two came from the player.
+    """
 
     method: str = "auto"
     fmin_hz: float = FMIN_HZ
@@ -27,8 +31,12 @@ class Settings:
     model: Path | None = None
     tuning: Tuning = AEU
     ahenk: str = DEFAULT_AHENK
+    ahenk_chosen: bool = False
+    rast_hz: float | None = None
     makam: str | None = None
     tonic_hz: float | None = None
+    scores: Path | None = None  # the library, or None for the user's own
+    piece: str | None = None  # the name of a score in it
     theory_only: bool = False
     drone_hz: float | None = None  # a drone that the page is playing, to be ignored
     reset_after_s: float | None = None  # the silence after which all is forgotten
@@ -42,12 +50,12 @@ class Settings:
     @property
     def listener(self) -> tuple[object, ...]:
         """Equal for settings that can share a running recognizer."""
-        return self.recognizer, self.features, self.model
+        return self.recognizer, self.features, self.model, self.theory_only, self.scores
 
 
 @dataclass(frozen=True, kw_only=True)
 class SourceStatus:
-    """A microphone is `waiting`, with a `problem`, while its device is gone."""
+    """The state of a source. A microphone is `waiting`, with a `problem`, while it is gone."""
 
     kind: Literal["microphone", "file", "demo", "none"] = "none"
     name: str = ""
@@ -57,6 +65,7 @@ class SourceStatus:
     position_s: float | None = None
     duration_s: float | None = None
     audible: bool = False
+    browser: str = ""  # the device whose browser has its microphone open, such as "iPad (Safari)"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,25 +79,6 @@ class TakeStatus:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Reading:
-    """What the music is taken to be.
-
-    `makam`, `tonic_hz` and `ahenk` are locked or firmly guessed, and None while Seyir is
-    listening. `guess` is the recognizer's answer, however unsure. `grid` names the pitches, and
-    stays the same object until the names or the karar move.
-    """
-
-    grid: Grid
-    guess: Guess = field(default_factory=Guess)
-    makam: str | None = None
-    tonic_hz: float | None = None
-    ahenk: str | None = None
-    cesni: str | None = None  # of the last phrase
-    cesni_size: int = 0  # 4 for a tetrachord, 5 for a pentachord
-    cesni_perde: str = ""  # on which it stands
-
-
-@dataclass(frozen=True, kw_only=True)
 class Now:
     """The present. `time_s` is the engine's clock, which never runs backwards."""
 
@@ -99,6 +89,8 @@ class Now:
     f0_hz: float = 0.0
     label: Label | None = None
     centre_hz: float | None = None  # the note now sounding, without its vibrato
+    held: bool = False  # she is on that note, and not in a glide or an ornament
+    provisional: bool = False  # the names rest on an ahenk that is only assumed
     level_db: float = -120.0
     clipping: bool = False
     silence_s: float = 0.0

@@ -61,6 +61,7 @@ def test_it_names_the_note_and_asks_for_nothing_more(live, server):
     expect(live.locator("#western")).to_have_text("A4 0¢")
     expect(live.locator("#commas")).to_have_text("0.0")
     expect(live.locator("#verdict")).to_have_text("✓ in tune")
+    expect(live.locator("#settle")).to_be_hidden()
     expect(live.locator("#interval")).to_have_text("tam beşli (31 commas) above Rast")
     expect(live.locator("#makam")).to_have_text("Listening…")
     wait_for(lambda: all(live.locator(id).evaluate(INK) > 200 for id in ("#trace", "#needle")))
@@ -68,10 +69,24 @@ def test_it_names_the_note_and_asks_for_nothing_more(live, server):
     assert not [url for url in requests if "/api/" in url or "plotly.js" in url.split("/")[3]]
 
 
+def test_an_assumed_name_gets_no_verdict_until_one_tap_settles_it(live):
+    live.click("#open-settings")
+    live.select_option("#ahenk-choice", label="Find by ear")
+    live.click("#close-settings")
+    expect(live.locator("#interval")).to_have_text("an assumed name")
+    expect(live.locator("#verdict")).to_be_empty()
+    live.get_by_role("button", name="Segâh").click()
+    expect(live.locator("#perde")).to_have_text("Segâh")
+    expect(live.locator("#commas")).to_have_text("0.0")
+    expect(live.locator("#verdict")).to_have_text("✓ in tune")
+    expect(live.locator("#ahenk")).to_have_text("Şah")
+    expect(live.locator("#settle")).to_be_hidden()
+
+
 def test_the_ussak_second_is_in_tune_for_masters_and_flat_in_theory(live):
     live.click("#open-settings")
     live.select_option("#makam-lock", label="Uşşak")
-    live.fill("#tonic-lock", f"{transpose(440, -6.5):.2f}")
+    live.fill("#tonic-lock", f"{transpose(440, -6.5):.2f} Hz".replace(".", ","))
     live.press("#tonic-lock", "Enter")
     expect(live.locator("#makam")).to_have_text("Uşşak")
     expect(live.locator("#perde")).to_have_text("Segâh")
@@ -116,7 +131,7 @@ def test_ahenks_and_tunings_rename_the_note(live):
     live.press("#a4", "Enter")
     expect(live.locator("#cents")).to_have_text("−8 cents")
     live.select_option("#tuning", "swara")
-    live.get_by_label("Sa, in Hz").fill("220")
+    live.get_by_label("Sa’s pitch").fill("A3")
     live.keyboard.press("Enter")
     expect(live.locator("#perde")).to_contain_text("Sa")
 

@@ -5,7 +5,8 @@ from seyir.dashboard import wire
 from seyir.dsp.recognition.guess import Candidate, Guess
 from seyir.dsp.tuning.commas import transpose
 from seyir.dsp.tuning.tunings import AEU
-from seyir.streamer.live.state import Moment, Reading
+from seyir.streamer.live.reading import Reading
+from seyir.streamer.live.state import Moment
 
 USSAK = AEU.grid(makam="ussak", tonic_hz=220.0)
 

@@ -2,7 +2,7 @@
 
 import { $ } from "./dom.js";
 import { refresh, state } from "./feed.js";
-import { number, percent, t } from "./language.js";
+import { explain, number, percent, t } from "./language.js";
 import { toast } from "./notices.js";
 
 const PATIENCE_MS = 800;
@@ -21,7 +21,8 @@ function send(method, url, body, prepare, quietly = false) {
     call.onloadend = () => {
       if (call.status >= 200 && call.status < 300) return resolve(call.response);
       if (quietly) return resolve();
-      resolve(refuse(call.response?.error ?? t(call.status ? "request_failed" : "server_lost")));
+      const reason = call.response?.error;
+      resolve(refuse(reason ? explain(reason) : t(call.status ? "request_failed" : "server_lost")));
     };
     call.send(body);
   });

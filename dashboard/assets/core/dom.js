@@ -1,5 +1,6 @@
 // Small helpers over the elements that Dash lays out. Text is only ever set as text.
 
+/** @type {(id: string) => any} */
 export const $ = (id) => document.getElementById(id);
 
 /** Resolves once Dash has put the layout on the page. */
@@ -17,7 +18,8 @@ export function setText(node, text) {
 
 /** Sets a name in large type. The style sheet fits it to its box by `--letters`. */
 export function setName(node, name) {
-  setText(node, name);
+  if (node.textContent === name) return;
+  node.textContent = name;
   node.style.setProperty("--letters", name.length || 1);
 }
 

@@ -7,7 +7,10 @@ import { onLanguage } from "./language.js";
 const RETRY_MS = 1000;
 const MOST_MISSED = 5; // of the server's heartbeats, which come once a second
 
-/** The latest of each section of `dashboard/wire.py`, and `role`, `connected` and `lost`. */
+/**
+ * The latest of each section of `dashboard/wire.py`, and `role`, `connected` and `lost`.
+ * @type {Record<string, any>}
+ */
 export const state = { connected: false, lost: false };
 export const contour = new Contour();
 
@@ -23,6 +26,8 @@ let painting = false;
 /**
  * Calls `listener(state)` before the next paint whenever one of the space-separated `sections`
  * has changed, or the language has, provided that all of them have arrived.
+ * @param {string} sections
+ * @param {(state: any) => unknown} listener
  */
 export function on(sections, listener) {
   const entry = { names: sections.split(" "), listener, fresh: true };

@@ -2,7 +2,7 @@
 
 import { $, setText } from "./dom.js";
 import { on } from "./feed.js";
-import { clock, t } from "./language.js";
+import { clock, explain, t } from "./language.js";
 
 const TOAST_MS = 7000;
 let toastTimer;
@@ -17,13 +17,16 @@ export function toast(text, { alarm = false, lasting = false } = {}) {
 
 function problem({ lost, now }, forVisitors) {
   if (lost) return t("server_lost");
-  if (now?.source.state === "waiting") {
-    return `${t("device_lost")} ${forVisitors ? t("device_cure") : now.source.problem}`;
+  if (!now) return "";
+  const { state, kind, problem } = now.source;
+  const standingIn = kind === "demo" && now.inviting && problem;
+  if (state === "waiting" || standingIn) {
+    return `${t("device_lost")} ${forVisitors ? t("device_cure") : explain(problem)}`;
   }
-  return now?.source.problem || now?.take?.problem || "";
+  return explain(problem || now.take?.problem || "");
 }
 
-/** `forVisitors` leaves out why a device is lost, which the server words only in English. */
+/** `forVisitors` leaves out why a device is lost, which only its keeper can use. */
 export function startNotices({ forVisitors = false } = {}) {
   const show = (state) => {
     setText($("problem"), problem(state, forVisitors));

@@ -1,24 +1,23 @@
 // A ruler in commas around a step: where the theory writes it, the band in which it counts as in
 // tune, and the needle.
 
-import { signed, t } from "../core/language.js";
-import { verdict } from "../core/pitch.js";
+import { REACH_COMMAS, tone } from "../core/judge.js";
+import { language, signed, t } from "../core/language.js";
 import { Surface, clamp, faded, token } from "./surface.js";
-
-const REACH_COMMAS = 4;
 
 export class Needle {
   #surface;
+  #drawn;
 
   constructor(canvas) {
     this.#surface = new Surface(canvas);
   }
 
-  /**
-   * `step` is one of the grid's, and `commas` the pitch above the karar; either may be absent.
-   * A note that is still `moving` is not judged.
-   */
-  draw({ step, commas, moving = false } = {}) {
+  /** Takes a note from `judge`, or in a rest just a `step`, or nothing. */
+  draw({ step, commas, offset = commas == null ? null : commas - step.commas, verdict } = {}) {
+    const picture = [language, step?.commas, step?.low, step?.high, offset, verdict].join();
+    if (picture === this.#drawn) return;
+    this.#drawn = picture;
     const surface = this.#surface;
     surface.paint((pen, width, height) => {
       const size = clamp(Math.min(width / 55, height / 7), 11, 24);
@@ -27,7 +26,9 @@ export class Needle {
       const perComma = (width / 2 - size) / REACH_COMMAS;
       const x = (offset) => width / 2 + perComma * clamp(offset, -REACH_COMMAS, REACH_COMMAS);
 
-      if (step) this.#band(step, x, top, bottom, size);
+      if (step && verdict !== "provisional" && verdict !== "outside") {
+        this.#band(step, x, top, bottom, size);
+      }
       for (let quarter = -4 * REACH_COMMAS; quarter <= 4 * REACH_COMMAS; quarter++) {
         const whole = quarter % 4 === 0;
         const length = (bottom - top) * (whole ? 0.5 : 0.18);
@@ -37,10 +38,10 @@ export class Needle {
       }
       surface.fill(token("gold"), Math.round(x(0)) - 1, top, 2, bottom - top + 0.4 * size);
       surface.write(t("written"), x(0), height - 0.7 * size, { size, colour: "gold" });
-      if (!step || commas == null) return;
+      if (!step || offset === null) return;
 
-      const at = x(commas - step.commas);
-      const colour = moving || verdict({ step, commas }) === "in_tune" ? "text" : "coral";
+      const at = x(offset);
+      const colour = { good: "text", off: "coral", none: "muted" }[tone({ verdict })];
       for (const [half, alpha] of [
         [9, 0.1],
         [3, 1],

@@ -32,8 +32,8 @@ function show({ reading, settings, options }) {
 
   const hertz = reading.tonic_hz && `${number(reading.tonic_hz, 1)} Hz`;
   setText($("karar"), [reading.karar, hertz].filter(Boolean).join(" · ") || "–");
-  const assumed = t("assumed", { name: new Map(options.ahenks).get(settings.ahenk) });
-  setText($("ahenk"), reading.ahenk ?? (reading.tonic_hz ? "–" : assumed));
+  const name = new Map(options.ahenks).get(settings.ahenk);
+  setText($("ahenk"), reading.ahenk ?? (settings.ahenk_chosen ? name : t("assumed", { name })));
   setText($("cesni"), reading.cesni ? t(`cesni_${reading.cesni.size}`, reading.cesni) : "–");
 
   showLock($("lock-makam"), settings.makam !== null, ["lock", "locked"]);

@@ -2,28 +2,10 @@
 
 import { $, setAttribute, setName, setText } from "../core/dom.js";
 import { on } from "../core/feed.js";
+import { judge, tone } from "../core/judge.js";
 import { number, signed, t } from "../core/language.js";
-import { COMMA_CENTS, OCTAVE_COMMAS, sounding, toHertz, verdict } from "../core/pitch.js";
+import { COMMA_CENTS, OCTAVE_COMMAS, toHertz } from "../core/pitch.js";
 import { Needle } from "../draw/needle.js";
-
-const DIGITS_MS = 120; // digits that change faster cannot be read
-const ARRIVED_S = 0.15;
-const DRIFT_COMMAS = 1;
-
-/** Tells a note that has arrived from a glide or an attack, which are not out of tune. */
-class Motion {
-  #recent = [];
-
-  moving(time_s, { step, commas }) {
-    this.#recent = this.#recent.filter(
-      (past) => past.name === step.name && time_s - past.time_s < 2 * ARRIVED_S,
-    );
-    if (time_s !== this.#recent.at(-1)?.time_s)
-      this.#recent.push({ time_s, commas, name: step.name });
-    const before = this.#recent.findLast((past) => time_s - past.time_s >= ARRIVED_S);
-    return !before || Math.abs(before.commas - commas) > DRIFT_COMMAS;
-  }
-}
 
 function interval({ interval: name, step_commas }, grid) {
   const origin = grid.steps.find((step) => step.commas === 0);
@@ -36,43 +18,41 @@ function interval({ interval: name, step_commas }, grid) {
   });
 }
 
-function figures(note, { now: { label }, grid }) {
+function context(note, { now, grid }) {
+  if (note.verdict === "provisional") return t("name_assumed");
+  if (note.asked && note.step.name !== now.label.perde) return t("written_is", note.step);
+  return interval(now.label, grid);
+}
+
+function figures(note, state) {
+  const { label } = state.now;
   return {
-    interval: interval(label, grid),
+    interval: context(note, state),
     western: `${label.western} ${signed(label.western_cents)}¢`,
-    hertz: `${number(toHertz(note.commas, grid), 1)} Hz`,
-    commas: signed(label.offset_commas, 1),
-    cents: t("cents", { cents: signed(label.offset_commas * COMMA_CENTS) }),
-    verdict: note.moving ? "" : t(verdict(note)),
+    hertz: `${number(toHertz(label.karar_commas, state.grid), 1)} Hz`,
+    commas: signed(note.offset, 1),
+    cents: t("cents", { cents: signed((note.commas - note.step.commas) * COMMA_CENTS) }),
+    verdict: t(note.verdict),
   };
 }
 
 export function startTuner() {
   const needle = new Needle($("needle"));
-  const motion = new Motion();
   let lastStep;
-  let writtenAt = -Infinity;
   on("now grid", (state) => {
-    const note = sounding(state);
-    const running = state.now.source.state === "running";
-    if (note && running) note.moving = motion.moving(state.now.time_s, note);
-    lastStep = note?.step ?? (state.now.silence_s < 2 ? lastStep : undefined);
-    needle.draw(note ?? { step: lastStep });
-    const perde = note?.step.name ?? "–";
-    const same = running && perde === $("perde").textContent;
-    if (same && performance.now() - writtenAt < DIGITS_MS) return;
-    writtenAt = performance.now();
-    const expectant = running && !lastStep && state.now.source.kind === "microphone";
-    const rest = { interval: expectant ? t("play_a_note") : "", commas: "–" };
+    if ($("view-live").hidden) return;
+    const { now } = state;
+    const note = judge(state);
+    lastStep = note?.step ?? now.place?.step ?? (now.silence_s < 2 ? lastStep : undefined);
+    needle.draw(note ?? { step: lastStep, verdict: now.provisional ? "provisional" : undefined });
+    const listening = now.source.state === "running" && now.source.kind === "microphone";
+    const rest = { interval: listening && !lastStep ? t("play_a_note") : "", commas: "–" };
     const texts = note ? figures(note, state) : rest;
     for (const id of ["interval", "western", "hertz", "commas", "cents", "verdict"]) {
       setText($(id), texts[id] ?? "");
     }
-    setName($("perde"), perde);
-    setAttribute(
-      $("tuner"),
-      "data-verdict",
-      !note ? "rest" : note.moving ? "moving" : verdict(note),
-    );
+    setName($("perde"), note ? now.label.perde : "–");
+    setAttribute($("tuner"), "data-verdict", note?.verdict ?? "rest");
+    setAttribute($("tuner"), "data-tone", tone(note));
   });
 }

@@ -17,7 +17,8 @@ export function showSettings(shown) {
 
 function show({ options, settings }) {
   fillSelect($("makam-lock"), [["", t("by_ear")], ...options.makams], settings.makam);
-  fillSelect($("ahenk-choice"), options.ahenks, settings.ahenk);
+  const ahenk = settings.ahenk_chosen ? settings.ahenk : null;
+  fillSelect($("ahenk-choice"), [["", t("by_ear")], ...options.ahenks], ahenk);
   const described = ([name, summary]) => [name, language === "en" ? `${name}: ${summary}` : name];
   fillSelect($("method"), options.methods.map(described), settings.method);
 
@@ -32,7 +33,7 @@ function show({ options, settings }) {
   setNumber($("a4"), settings.a4_hz);
 
   const tonic = SA_TUNINGS.includes(settings.tuning) ? "sa_hz" : "karar_hz";
-  setText($("tonic-field").firstElementChild, t(tonic));
+  setText($("tonic-label"), t(tonic));
   $("tonic-lock").placeholder = t("by_ear");
   setNumber($("tonic-lock"), settings.tonic_hz);
   $("theory-only").checked = settings.theory_only;
@@ -65,12 +66,12 @@ export function startSettings() {
   $("close-settings").addEventListener("click", () => showSettings(false));
 
   bind("makam-lock", ({ value }) => configure({ makam: value || null }));
-  bind("tonic-lock", ({ valueAsNumber }) => configure({ tonic_hz: valueAsNumber || null }));
-  bind("ahenk-choice", ({ value }) => configure({ ahenk: value }));
+  bind("tonic-lock", ({ value }) => configure({ tonic_hz: value.trim() || null }));
+  bind("ahenk-choice", ({ value }) => configure({ ahenk: value || null }));
   bind("method", ({ value }) => configure({ method: value }));
   bind("theory-only", ({ checked }) => configure({ theory_only: checked }));
   for (const id of ["tuning", "a4"]) {
-    bind(id, () => configure({ tuning: $("tuning").value, a4_hz: $("a4").valueAsNumber || 440 }));
+    bind(id, () => configure({ tuning: $("tuning").value, a4_hz: $("a4").value.trim() || 440 }));
   }
   pickFile($("use-scala"), $("scala"), (file) => upload("/api/scala", file));
 

@@ -76,12 +76,19 @@ def names(commas):
     """The name shown after each 5 ms frame. NaN is unvoiced."""
     namer = PerdeNamer()
     hz = np.nan_to_num(220.0 * 2 ** (np.asarray(commas) / 53))
-    labels = [namer.push(0.005 * index, f0_hz, USSAK) for index, f0_hz in enumerate(hz)]
-    return [each and each.perde for each in labels]
+    steps = [namer.push(0.005 * index, f0_hz, USSAK) for index, f0_hz in enumerate(hz)]
+    return [step and step.name for step in steps]
 
 
-def test_a_wide_vibrato_keeps_its_name():
-    assert set(names(13 + 3.5 * np.sin(2 * np.pi * 5.5 * 0.005 * np.arange(600)))) == {"Çargâh"}
+def vibrato(centre, seconds, *, depth=3.5, hz=5.5):
+    return list(centre + depth * np.sin(2 * np.pi * hz * np.arange(0, seconds, 0.005)))
+
+
+@pytest.mark.parametrize("hz", [4.5, 5.5, 7])
+def test_a_wide_vibrato_keeps_its_name(hz):
+    shown = names(vibrato(13, 3, hz=hz))
+    assert set(shown) == {None, "Çargâh"}
+    assert set(shown[70:]) == {"Çargâh"}
 
 
 def test_a_pitch_between_two_perdes_does_not_flicker():
@@ -89,21 +96,41 @@ def test_a_pitch_between_two_perdes_does_not_flicker():
     assert len(set(shown[40:])) == 1
 
 
-def test_a_leap_is_named_within_50_ms():
-    shown = names([0.0] * 100 + [22.0] * 100)
-    assert set(shown[:100]) == {"Dügâh"}
-    assert set(shown[110:]) == {"Nevâ"}
+@pytest.mark.parametrize(("commas", "name"), [(13.0, "Çargâh"), (22.0, "Nevâ"), (0.0, "Dügâh")])
+def test_a_plain_note_is_named_within_a_fifth_of_a_second_and_by_no_other_name(commas, name):
+    shown = names([8.0] * 100 + [commas] * 100)
+    assert set(shown[40:]) == {"Segâh", name}
+    assert set(shown[140:]) == {name}
 
 
-def test_a_step_to_the_next_degree_passes_through_no_other_name():
-    shown = names([8.0] * 100 + [13.0] * 100)
-    assert set(shown) == {"Segâh", "Çargâh"}
-    assert set(shown[140:]) == {"Çargâh"}
+def test_grace_notes_and_a_slide_are_left_to_the_trace():
+    turn = [22.0] * 18 + [13.0] * 18 + [8.0] * 18
+    slide = list(np.linspace(13, 44, 80))
+    shown = names([13.0] * 100 + turn + [13.0] * 100 + slide + [44.0] * 100)
+    assert set(shown[40:]) == {"Çargâh", "Gerdâniye"}
+
+
+def test_an_ornament_moves_neither_the_centre_nor_is_it_held():
+    namer = PerdeNamer()
+    for index, commas in enumerate([13.0] * 100 + [22.0, 18.0] * 14):
+        namer.push(0.005 * index, transpose(220.0, commas), USSAK)
+    assert namer.centre_hz == pytest.approx(transpose(220.0, 13), abs=0.1)
+    assert not namer.held
+
+
+def test_a_karar_that_creeps_keeps_the_name_and_one_that_jumps_changes_it():
+    namer = PerdeNamer()
+    for index in range(100):
+        namer.push(0.005 * index, transpose(220.0, 10.4), USSAK)
+    namer.regrid(AEU.grid(makam="ussak", tonic_hz=transpose(220.0, -0.3)))
+    assert namer.label().perde == "Segâh"
+    namer.regrid(AEU.grid(makam="ussak", tonic_hz=transpose(220.0, 10)))
+    assert namer.label().perde == "Dügâh"
 
 
 def test_a_blip_or_a_short_gap_keeps_the_name_and_a_rest_clears_it():
     shown = names(
         [0.0] * 100 + [53.0] * 3 + [0.0] * 50 + [np.nan] * 20 + [0.0] * 50 + [np.nan] * 80
     )
-    assert set(shown[:223]) == {"Dügâh"}
+    assert set(shown[40:223]) == {"Dügâh"}
     assert shown[-1] is None
