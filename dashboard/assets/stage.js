@@ -6,6 +6,7 @@ import { on } from "./core/feed.js";
 import { language, startLanguage, t } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
 import { Trace } from "./draw/trace.js";
+import { startMicrophone } from "./microphone/view.js";
 
 const POINTER_MS = 3000;
 const RESET_AFTER_S = 20;
@@ -64,6 +65,7 @@ function scene({ now, histogram }) {
 await laidOut;
 startLanguage();
 startNotices({ forVisitors: true });
+startMicrophone();
 startChrome();
 startSilence();
 const trace = new Trace($("trace"), { grand: true });

@@ -3,6 +3,7 @@
 from dash import html
 from dash.development.base_component import Component
 
+from seyir.dashboard.layout import microphone
 from seyir.dashboard.layout.parts import Input, button, canvas, notices, switch, tag, words
 
 
@@ -21,6 +22,7 @@ def layout() -> Component:
         ),
         tag(
             html.Div,
+            microphone.badge(),
             tag(html.Span, id="recording", css="badge alarm"),
             tag(html.Span, id="demo-label", css="badge"),
             css="labels",
@@ -30,6 +32,7 @@ def layout() -> Component:
             tag(html.A, href="/", key="live", css="button quiet"),
             tag(
                 html.Div,
+                microphone.toggle("quiet"),
                 tag(
                     html.Label,
                     words("reset_after"),

@@ -18,7 +18,8 @@ export function toast(text, { alarm = false, lasting = false } = {}) {
 function problem({ lost, now }, forVisitors) {
   if (lost) return t("server_lost");
   if (!now) return "";
-  const { state, kind, problem } = now.source;
+  const { state, kind, problem, browser } = now.source;
+  if (browser && problem) return explain(problem);
   const standingIn = kind === "demo" && now.inviting && problem;
   if (state === "waiting" || standingIn) {
     return `${t("device_lost")} ${forVisitors ? t("device_cure") : explain(problem)}`;

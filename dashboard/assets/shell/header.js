@@ -11,9 +11,10 @@ export function startHeader() {
   setAttribute($("level"), "aria-valuemin", FLOOR_DB);
   setAttribute($("level"), "aria-valuemax", 0);
   on("now", ({ now }) => {
-    const { kind, name, state } = now.source;
-    const halted = state === "running" || kind === "none" ? "" : `${t(state)} · `;
-    setText($("source"), halted + t(`source_${kind}`, { name }));
+    const { kind, name, state, browser } = now.source;
+    const halted = state === "running" || kind === "none" ? "" : t(state);
+    const source = kind === "microphone" && browser ? "" : t(`source_${kind}`, { name });
+    setText($("source"), [halted, source].filter(Boolean).join(" · "));
     const count = now.dropped_samples;
     setText($("dropped"), count ? t("dropped", { count: number(count) }) : "");
 
