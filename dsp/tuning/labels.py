@@ -59,15 +59,18 @@ class PerdeNamer:
 
     _LOOK_EVERY_S = 0.02
     # How long a pitch must stay within how many commas, from its lowest to its highest.
-    _SWINGS = ((0.34, 10.0), (0.22, 5.0), (0.15, 2.5))
+    _SWINGS = ((0.34, 10.0), (0.24, 5.0), (0.17, 2.5))
     _CYCLE_S = 0.18
     _CENTRE_SHARE = 0.2  # of that width, by which the centres of its cycles may differ
     _RESTLESS_S = 0.6  # with no note for so long, the middle of the motion is named
+    _NEAR_COMMAS = 2.5  # a note that the pitch has already left is not named
     _MARGIN_COMMAS = 0.6  # by which another step must fit better
-    _READ_S = 0.25  # the least time for which a name stays
+    _READ_S = 0.25  # for which a name stays, unless a plain note would have to wait
+    _PLAIN_S, _PLAIN_COMMAS = 0.2, 2.0
     _EASE_S = 0.12
     _CALM_COMMAS, _CALM_S = 0.2, 0.25  # a centre that moves less is renewed only so often
-    _LAPSE_S = 0.1  # off the note for less, it is still held
+    _ARRIVED_S = 0.12  # from its naming until a note is held: a passing note is not judged
+    _LAPSE_S = 0.14  # off the note for less, it is still held
     _GAP_S = 0.35
 
     def __init__(self) -> None:
@@ -77,7 +80,7 @@ class PerdeNamer:
         self._centre = self._calm_centre = self._calmed_s = 0.0
         self._step: Step | None = None
         self._grid: Grid | None = None
-        self._looked_s = self._named_s = self._on_note_s = -math.inf
+        self._looked_s = self._named_s = self._on_note_s = self._rested_s = -math.inf
 
     def push(self, time_s: float, f0_hz: float, grid: Grid) -> Step | None:
         """The step to show after this frame, or None in a rest."""
@@ -120,17 +123,23 @@ class PerdeNamer:
         del self._times_s[:stale], self._pitches[:stale]
         centre = self._resting_centre(time_s)
         resting = centre is not None
-        if centre is None and time_s - self._on_note_s > self._RESTLESS_S:
-            centre = median(self._since(time_s - self._RESTLESS_S / 2))
+        patience_s = self._RESTLESS_S if self._step else self._RESTLESS_S / 2
+        if centre is None and time_s - self._on_note_s > patience_s:
+            centre = median(self._since(time_s - self._CYCLE_S))
         if centre is not None:
             step = self._choose(centre - _origin(grid), grid, self._step)
+            still_there = abs(self._pitches[-1] - centre) < self._NEAR_COMMAS
             if step is self._step:
                 self._centre += (centre - self._centre) * self._LOOK_EVERY_S / self._EASE_S
-            elif time_s - self._named_s >= self._READ_S:
+            elif still_there and (time_s - self._named_s >= self._READ_S or self._plain(time_s)):
                 self._step, self._centre, self._named_s = step, centre, time_s
+                self.held = False
             if step is self._step:
-                self._on_note_s, self.held = time_s, resting
-        self.held = self.held and time_s - self._on_note_s <= self._LAPSE_S
+                self._on_note_s = time_s
+                if resting:
+                    self._rested_s = time_s
+                    self.held = time_s - self._named_s >= self._ARRIVED_S
+        self.held = self.held and time_s - self._rested_s <= self._LAPSE_S
         moved = abs(self._centre - self._calm_centre) > self._CALM_COMMAS
         if moved or time_s - self._calmed_s > self._CALM_S:
             self._calm_centre, self._calmed_s = self._centre, time_s
@@ -146,6 +155,10 @@ class PerdeNamer:
                 if max(centres) - min(centres) < self._CENTRE_SHARE * width_commas:
                     return median(centres)
         return None
+
+    def _plain(self, time_s: float) -> bool:
+        pitches = self._since(time_s - self._PLAIN_S)
+        return max(pitches) - min(pitches) <= self._PLAIN_COMMAS
 
     def _since(self, start_s: float) -> list[float]:
         return self._pitches[bisect_left(self._times_s, start_s) :]

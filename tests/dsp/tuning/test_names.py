@@ -112,7 +112,7 @@ def test_grace_notes_and_a_slide_are_left_to_the_trace():
 
 def test_an_ornament_moves_neither_the_centre_nor_is_it_held():
     namer = PerdeNamer()
-    for index, commas in enumerate([13.0] * 100 + [22.0] * 16 + [18.0] * 16):
+    for index, commas in enumerate([13.0] * 100 + [22.0] * 20 + [18.0] * 20):
         namer.push(0.005 * index, transpose(220.0, commas), USSAK)
     assert namer.centre_hz == pytest.approx(transpose(220.0, 13), abs=0.1)
     assert not namer.held
