@@ -58,6 +58,9 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         programs = install(folder)
+        tops = "import importlib.metadata as m; print(*{f.parts[0] for f in m.files('seyir')})"
+        names = run(programs / "python", "-c", tops, cwd=folder).split()
+        assert all(name == ".." or name.startswith("seyir") for name in names), names
         show = "from seyir.recordings import PIECES as p; print(p[0].makam, p[0].audio_path)"
         makam, audio = run(programs / "python", "-c", show, cwd=folder).strip().split(" ", 1)
         assert Path(audio).resolve().is_relative_to(folder.resolve()), audio

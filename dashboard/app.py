@@ -5,7 +5,6 @@ Dash lays the pages out. The moving parts are drawn by the modules in `assets/`,
 
 import json
 import mimetypes
-import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from importlib.util import find_spec
@@ -22,8 +21,10 @@ from starlette.requests import ClientDisconnect
 from seyir.dashboard import controls, status
 from seyir.dashboard.feed import PageFeed
 from seyir.dashboard.layout import shell, stage
+from seyir.dashboard.microphone import MicrophoneReceiver
 from seyir.dashboard.page import ASSETS, add_page
 from seyir.dashboard.practice import routes as practice
+from seyir.dashboard.uploads import upload_folder
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.languages import LANGUAGES, phrases
 from seyir.streamer.live.engine import Engine
@@ -34,13 +35,14 @@ Panel = Callable[[Dash], Component]  # lays out a card of the live view, and add
 
 @contextmanager
 def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -> Iterator[FastAPI]:
-    """The app, unguarded. Files opened from the page last as long as this context."""
+    """The app, unguarded."""
     mimetypes.add_type("text/javascript", ".js")  # the Windows registry may say otherwise
     app = FastAPI(openapi_url=None)
     for kind in (SeyirError, HTTPException, RequestValidationError, ClientDisconnect):
         app.add_exception_handler(kind, _explain)
     feed = PageFeed(engine)
     app.add_api_websocket_route("/api/feed", feed.serve)
+    app.add_api_websocket_route("/api/this-microphone", MicrophoneReceiver(engine).serve)
     app.include_router(status.router(engine, feed))
     app.add_api_route("/plotly.js", _plotly)
     app.add_api_route("/languages.js", _languages)
@@ -53,9 +55,8 @@ def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -
     async def stage_index() -> HTMLResponse:
         return HTMLResponse(stage_page.index())  # type: ignore[no-untyped-call]
 
-    with tempfile.TemporaryDirectory(prefix="seyir-", ignore_cleanup_errors=True) as uploads:
-        app.include_router(controls.router(engine, Path(uploads)))
-        yield app
+    app.include_router(controls.router(engine, upload_folder()))
+    yield app
 
 
 def _languages() -> Response:

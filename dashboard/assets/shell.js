@@ -5,6 +5,8 @@ import { on, refresh } from "./core/feed.js";
 import { startLanguage, translate } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
 import * as live from "./live/view.js";
+import { startPhone } from "./microphone/phone.js";
+import { startMicrophone } from "./microphone/view.js";
 import { startHeader } from "./shell/header.js";
 import { startKeys } from "./shell/keys.js";
 import { startSettings } from "./shell/settings.js";
@@ -36,6 +38,8 @@ startLanguage();
 startNotices();
 startHeader();
 startTransport();
+startMicrophone();
+startPhone();
 startSettings();
 startKeys();
 on("role", (state) => {

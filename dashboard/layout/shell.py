@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dash import html
 from dash.development.base_component import Component
 
-from seyir.dashboard.layout import live, settings
+from seyir.dashboard.layout import live, microphone, settings
 from seyir.dashboard.layout.parts import Input, button, notices, tag, words
 from seyir.dashboard.practice import layout as practice
 
@@ -18,7 +18,16 @@ def layout(panels: Sequence[Component] = ()) -> Component:
         tag(html.Div, *live.layout(), *cards, id="view-live", css="view"),
         tag(html.Div, practice.layout(), id="view-practice", css="view", hidden=True),
     )
-    return tag(html.Div, _header(), notices(), views, _transport(), settings.layout(), id="page")
+    return tag(
+        html.Div,
+        _header(),
+        notices(),
+        views,
+        _transport(),
+        settings.layout(),
+        microphone.phone_dialog(),
+        id="page",
+    )
 
 
 def _header() -> Component:
@@ -36,6 +45,7 @@ def _header() -> Component:
             words("view_only", id="view-only", css="badge"),
             tag(html.Span, id="recording", css="badge alarm"),
             tag(html.Span, id="dropped", css="badge alarm"),
+            microphone.badge(),
             tag(html.Span, id="source"),
             css="status",
         ),
@@ -45,6 +55,7 @@ def _header() -> Component:
             tag(html.Span, id="clipping", role="img"),
             css="level",
         ),
+        microphone.phone_button(),
         button("language", "other_language", css="quiet"),
     )
 
@@ -55,6 +66,7 @@ def _transport() -> Component:
         tag(
             html.Div,
             button("use-microphone", "microphone", icon="microphone"),
+            microphone.toggle(),
             button("use-demo", "demo", icon="wave"),
             button("use-file", "file", icon="folder"),
             css="segments",

@@ -18,9 +18,9 @@ _FLAGS = (
 
 
 @contextmanager
-def chromium(path):
+def chromium(path, *flags):
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=_FLAGS)
+        browser = playwright.chromium.launch(executable_path=path, args=(*_FLAGS, *flags))
         try:
             yield browser
         finally:
