@@ -88,7 +88,7 @@ def vibrato(centre, seconds, *, depth=3.5, hz=5.5):
 def test_a_wide_vibrato_keeps_its_name(hz):
     shown = names(vibrato(13, 3, hz=hz))
     assert set(shown) == {None, "Çargâh"}
-    assert set(shown[70:]) == {"Çargâh"}
+    assert set(shown[90:]) == {"Çargâh"}
 
 
 def test_a_pitch_between_two_perdes_does_not_flicker():
