@@ -2,7 +2,7 @@
 
 import csv
 from collections import deque
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate
 from pathlib import Path
 from typing import NamedTuple
@@ -20,43 +20,70 @@ _REST_NOTE_S = 1.2  # a note this long ends a phrase even with no breath after i
 _PHRASE_NOTES = 24
 _MISS_COMMAS = 3.0  # a note further than this from every degree is foreign
 _WORST_FIT = 4.0
+_MAKAM_PULL = 1.0  # how much better a çeşni that the makam lacks must fit, to silence its own
 
 
 class Cesni(NamedTuple):
-    """`name` is spelled for the screen. `size` is 4 or 5. `root_commas` is above the karar."""
+    """A tetrachord or a pentachord on a perde.
+
+    `name` is spelled for the screen. `size` is 4 or 5. `root_commas` is above the karar.
+    """
 
     name: str
     size: int
     root_commas: int
 
 
-def _read() -> list[tuple[str, tuple[int, ...]]]:
-    with Path(__file__).with_name("cesnis.csv").open(encoding="utf-8", newline="") as file:
-        return [
-            (row["name"], (0, *accumulate(map(int, row["steps"].split())))[: int(size)])
-            for row in csv.DictReader(file)
-            for size in row["sizes"].split()
-        ]
+class CesniShape(NamedTuple):
+    """A çeşni's degrees above its root. One with a `perde`, from rast, stands only there."""
+
+    name: str
+    degrees_commas: tuple[int, ...]
+    perde: int | None
 
 
-_SHAPES = _read()
+def _rows(table: str) -> list[dict[str, str]]:
+    with Path(__file__).with_name(table).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+SHAPES = tuple(
+    CesniShape(
+        row["name"],
+        (0, *accumulate(map(int, row["steps"].split())))[: int(size)],
+        int(row["perde"]) if row["perde"] else None,
+    )
+    for row in _rows("cesnis.csv")
+    for size in row["sizes"].split()
+)
+
+
+@cache
+def cesnis_of(makam: str) -> frozenset[Cesni]:
+    """The çeşnis on which the makam's scores come to rest, counted by `training.makam.table`."""
+    return frozenset(
+        Cesni(cesni[:-1], int(cesni[-1]), int(row["perde"]) - MAKAMS[makam].karar_commas)
+        for row in _rows("cesni_places.csv")
+        if row["makam"] == makam
+        for cesni in row["cesnis"].split()
+    )
 
 
 class CesniFinder:
-    """Keeps the last few phrases, so that they can be read again when the guess changes."""
+    """A finder of çeşnis, which keeps the last phrases to read again when the guess changes."""
 
     def __init__(self) -> None:
         self.reset()
 
     def reset(self) -> None:
         """Forget everything heard."""
-        self._ear = NoteSegmenter()
+        self._segmenter = NoteSegmenter()
         self._open: deque[SteadyPitch] = deque(maxlen=_PHRASE_NOTES)
         self._phrases: deque[tuple[SteadyPitch, ...]] = deque(maxlen=2)
 
     def push(self, frames: Frames) -> None:
         """Hear more of the contour."""
-        for note in self._ear.push(frames).notes:
+        for note in self._segmenter.push(frames).notes:
             self._open.append(note)
             if _ends_phrase(note) and len(self._open) >= 4:
                 self._phrases.append(tuple(self._open))
@@ -65,7 +92,7 @@ class CesniFinder:
     def last(self, tonic_hz: float, makam: str | None) -> Cesni | None:
         """The çeşni of the latest finished phrase that spells one out, if a recent one does."""
         phrases = list(self._phrases)
-        waiting = self._ear.unfinished()
+        waiting = self._segmenter.unfinished()
         if waiting and _ends_phrase(waiting[-1]):
             resting = waiting[-1]._replace(rest_after_s=0.0)  # the same phrase as the rest goes on
             phrases.append((*self._open, *waiting[:-1], resting))
@@ -86,13 +113,21 @@ def _fit(phrase: tuple[SteadyPitch, ...], tonic_commas: float, makam: str | None
     theory = MAKAMS.get(makam or "")
     scale = theory.degrees_commas if theory else ()
     karar = theory.karar_commas if theory else 0
-    fits = []
+    stands = {cesni.root_commas for cesni in cesnis_of(theory.slug)} if theory else set()
     # A phrase that only climbs stands on its lowest note instead of its last.
-    for played, doubt in ((pitches[-1], 0.0), (pitches.min(), 1.0)):
-        root = _nearest_perde(played, karar, scale)
+    roots = [
+        (played, root, doubt)
+        for played, doubt in ((pitches[-1], 0.0), (pitches.min(), 1.0))
+        for root in {_nearest_perde(played, karar, scale)}
+        | {root for root in stands if abs(root - played) < 1}
+    ]
+    fits = []
+    for played, root, doubt in roots:
         above = pitches - (root + played) / 2
         inside = (above > -_MISS_COMMAS) & (above < 31 + _MISS_COMMAS)
-        for name, degrees in _SHAPES:
+        for name, degrees, perde in SHAPES:
+            if perde is not None and (not theory or (karar + root - perde) % OCTAVE_COMMAS):
+                continue
             distance = np.abs(above[inside, None] - degrees)
             if not inside.any() or (distance.min(axis=0) > _MISS_COMMAS).any():
                 continue
@@ -102,7 +137,15 @@ def _fit(phrase: tuple[SteadyPitch, ...], tonic_commas: float, makam: str | None
             foreign = sum((root + degree) % OCTAVE_COMMAS not in scale for degree in degrees)
             cost = np.average(miss, weights=weights[inside]) + (0.6 * foreign if scale else 0)
             fits.append((cost + doubt, Cesni(name, len(degrees), root)))
-    return min(fits)[1] if fits and min(fits)[0] < _WORST_FIT else None
+    # With no makam to say what stands on the other perdes, only the karar's çeşni is named.
+    own = [
+        (cost, cesni)
+        for cost, cesni in fits
+        if (cesni in cesnis_of(theory.slug) if theory else cesni.root_commas % OCTAVE_COMMAS == 0)
+    ]
+    if not own or min(own)[0] >= min(_WORST_FIT, min(fits)[0] + _MAKAM_PULL):
+        return None
+    return min(own)[1]
 
 
 def _nearest_perde(commas: float, karar: int, scale: tuple[int, ...]) -> int:

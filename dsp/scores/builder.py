@@ -8,7 +8,8 @@ from functools import lru_cache
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.scores.catalogue import Heading, describe
 from seyir.dsp.scores.score import Bar, Score, WrittenNote
-from seyir.dsp.scores.staff import StaffPitch, key_signature
+from seyir.dsp.scores.staff import StaffPitch, key_signature, parse_pitches
+from seyir.dsp.tuning.makams import MAKAMS
 
 MAX_NOTES = 20_000
 MAX_DURATION_S = 2 * 3600
@@ -19,6 +20,7 @@ _LONGEST_VALUE = 16
 _LONGEST_BAR = Fraction(7, 2)
 _FREE_BAR_TICKS = 2 * _TICKS
 _LONGEST_TEXT = 80
+_LEAST_IN_KEY = 0.6
 _SECTION = re.compile(
     r"(?:\d\. ?|SON |ORTA |SER)?H[AÂ]NE(?!YE)\b.*|TESL[İI]M|M[ÜU]L[AÂ]Z[İI]ME|ARA ?NA[ĞG]ME"
     r"|ARA SAZI|GİRİŞ.*|KÜŞAT|TERENNÜM|ZEM[İI]N|NAKARAT|ME?[İI]?YAN|FİNAL|OYUN KISMI"
@@ -158,8 +160,20 @@ class ScoreBuilder:
             karar_commas=pitches[-1].commas,
             notes=tuple(self._notes),
             bars=tuple(bars),
-            key=key_signature(pitches) if key is None else tuple(key),
+            key=_usual_key(heading.makam, pitches) if key is None else tuple(key),
         )
+
+
+def _usual_key(makam: str, pitches: list[StaffPitch]) -> tuple[StaffPitch, ...]:
+    """The makam's signature, unless the piece is written on another perde."""
+    spelled = MAKAMS[makam].key if makam in MAKAMS else None
+    if spelled is not None:
+        key = parse_pitches(spelled)
+        signs = {pitch.step: pitch.accidental for pitch in key}
+        fitting = sum(pitch.accidental == signs.get(pitch.step, 0) for pitch in pitches)
+        if fitting >= _LEAST_IN_KEY * len(pitches):
+            return key
+    return key_signature(pitches)
 
 
 @lru_cache(4096)

@@ -25,7 +25,7 @@ def _marked(name: str, periods: int) -> str:
 
 @dataclass(frozen=True)
 class Periodic:
-    """Named degrees, in cents above the tonic, that repeat every `period_cents`."""
+    """A scale of named degrees, in cents above the tonic, that repeat every `period_cents`."""
 
     slug: str
     name: str
@@ -52,8 +52,9 @@ class Periodic:
 
 @dataclass(frozen=True)
 class Tempered:
-    """Equal steps at concert pitch. `names` run up from middle C, or from `first_step` steps above.
+    """An equal temperament at concert pitch.
 
+    `names` run up from middle C, or from `first_step` steps above.
     One octave of names is numbered by octave; a longer list is marked only past its ends. The
     karar is the step nearest to the tonic, unless the tuning is `movable`: then the steps go with
     the tonic, and `a4_hz` only decides what the karar is called.

@@ -8,11 +8,13 @@ from functools import cache
 from typing import Any, Protocol
 
 from seyir.dsp.errors import SeyirError, UsageError
+from seyir.dsp.scores.staff import spell
 from seyir.dsp.tuning.ahenks import AHENKS, DEFAULT_AHENK
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS, commas_between
 from seyir.dsp.tuning.grid import REACH_OCTAVES, Grid, Step
+from seyir.dsp.tuning.intervals import OCTAVE_DEGREES
 from seyir.dsp.tuning.labels import WESTERN_NOTES
-from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.makams import MAKAMS, Makam
 from seyir.dsp.tuning.perdes import PERDE_CLASSES, perde_name
 from seyir.dsp.tuning.scales import Periodic, Tempered, karar_hz
 from seyir.dsp.tuning.spelling import match
@@ -22,7 +24,7 @@ _NATURAL_COMMAS = (0, 9, 17, 22, 31, 40, 44, 48)
 
 
 class Tuning(Protocol):
-    """Hashable. `slug` is for data and `name` for the screen."""
+    """A hashable system of named pitches. `slug` is for data and `name` for the screen."""
 
     @property
     def slug(self) -> str: ...
@@ -38,6 +40,8 @@ class Tuning(Protocol):
 
 @dataclass(frozen=True)
 class _Aeu:
+    """The 24 perdes of the Arel-Ezgi-Uzdilek system."""
+
     slug: str = "aeu"
     name: str = "Arel-Ezgi-Uzdilek"
 
@@ -51,20 +55,31 @@ class _Aeu:
         else:
             karar = _natural_near(tonic_hz, ahenk) if tonic_hz else 0
             scale = tuple((perde - karar) % OCTAVE_COMMAS for perde in _NATURAL_COMMAS)
-        steps = _perdes(karar, scale, theory.guclu_commas if theory else None)
+        steps = _perdes(karar, scale, theory)
         return Grid(karar_hz(makam, tonic_hz, ahenk), steps, theory.slug if theory else None)
 
 
 @cache
-def _perdes(karar: int, scale: tuple[int, ...], guclu: int | None) -> tuple[Step, ...]:
-    """Every perde, from a karar that lies `karar` commas above rast."""
+def _perdes(karar: int, scale: tuple[int, ...], theory: Makam | None) -> tuple[Step, ...]:
+    """Every perde, from a karar that lies `karar` commas above rast.
+
+    A perde of the makam's scales takes its degree from its place there, since one perde can be
+    written in two ways: in Evcârâ, acem leads up to eviç, and is a seventh.
+    """
+    guclu = theory.guclu_commas if theory else None
+    scales = (theory.descending_commas[::-1], theory.ascending_commas) if theory else ()
+    sung = {commas: degree for each in scales for degree, commas in enumerate(each)}
+    degrees = {c: degree for c, degree in sung.items() if c < OCTAVE_COMMAS}
     classes = sorted({(perde - karar) % OCTAVE_COMMAS for perde in PERDE_CLASSES} | set(scale))
+    for within in classes:
+        degrees.setdefault(within, spell(karar + within).position - spell(karar).position)
     return tuple(
         Step(
             perde_name(karar + commas),
             commas,
-            within in scale,
+            within in scale or commas in sung,
             "karar" if commas == 0 else "guclu" if commas == guclu else "",
+            OCTAVE_DEGREES * octave + degrees[within],
         )
         for octave in range(-REACH_OCTAVES, REACH_OCTAVES + 1)
         for within in classes

@@ -11,9 +11,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seyir.dsp import scores, tuning
+from seyir.dsp import scores
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.scores.score import Melody, Score, ScoreEntry
+from seyir.dsp.tuning.makams import MAKAMS
 from seyir.streamer.files.atomic import atomic_write
 from seyir.streamer.scores import folders
 from seyir.streamer.scores.reading import ZIP_ERRORS, read_score, score_name
@@ -153,5 +154,7 @@ def _index_path(folder: Path) -> Path:
 def _readers_digest() -> bytes:
     """A hash of the readers and the makams' names, so that no index outlives what made it."""
     sources = [*Path(scores.__file__).parent.glob("*.py"), Path(__file__).with_name("reading.py")]
-    sources.append(Path(tuning.__file__).with_name("makams.csv"))
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(sources))).digest()
+    names = repr([(makam.slug, makam.name, makam.spellings) for makam in MAKAMS.values()])
+    return hashlib.sha256(
+        b"".join([names.encode(), *map(Path.read_bytes, sorted(sources))])
+    ).digest()

@@ -25,6 +25,8 @@ def finder_after(*phrases):
         ("huzzam", (31, 20, 14, 20, 14, 5, 0), ("Hüzzam", 5, 0)),
         ("rast", (0, 9, 17, 22, 31), ("Rast", 5, 0)),
         ("mahur", (31, 22, 18, 9, 0), ("Çargâh", 5, 0)),
+        ("isfahan", (31, 22, 17, 22, 17, 9), ("Nişâbur", 4, 9)),
+        ("nisabur", (26, 22, 13, 8, 0), ("Nişâbur", 5, 0)),
         (None, (31, 22, 13, 9, 0), ("Bûselik", 5, 0)),
         (None, (75, 66, 57, 53), ("Kürdî", 4, 53)),
     ],
@@ -42,3 +44,8 @@ def test_the_latest_phrase_counts_until_a_reset():
 
 def test_two_notes_spell_no_cesni():
     assert finder_after((0, 22, 0, 22, 0)).last(KARAR_HZ, "ussak") is None
+
+
+@pytest.mark.parametrize("makam", ["ussak", "huseyni", "hicaz", None])
+def test_a_cesni_is_not_shown_where_the_makams_scores_lack_it(makam):
+    assert finder_after((61, 57, 48, 57, 48, 39)).last(KARAR_HZ, makam) is None  # Çargâh on eviç
