@@ -1,4 +1,4 @@
-"""What the analyst's process does for the page: it calls the analyses, and packs their results.
+"""What the analysis process does for the page: it calls the analyses, and packs their results.
 
 A job returns the bytes of its answer, so that the server does not even encode them.
 """
@@ -11,16 +11,17 @@ from pathlib import Path
 import numpy as np
 
 from seyir.dashboard.report import document, figures, records, words
-from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Frames
 from seyir.dsp.practice.bands import band
 from seyir.dsp.practice.compare import compare
-from seyir.dsp.practice.fixes import Fix
+from seyir.dsp.practice.fixes import Fix, meant_step
 from seyir.dsp.practice.progress import Progress
+from seyir.dsp.practice.report import Report
 from seyir.dsp.practice.search import find_phrase
 from seyir.dsp.tuning.commas import transpose
-from seyir.dsp.tuning.grid import Grid
+from seyir.dsp.tuning.makams import makam_name
 from seyir.recordings import PIECES
+from seyir.streamer.analysis.importing import bounded_blocks, import_take
 from seyir.streamer.analysis.practice import (
     Performance,
     load_performance,
@@ -30,10 +31,9 @@ from seyir.streamer.analysis.practice import (
 )
 from seyir.streamer.exports import EXPORTS
 from seyir.streamer.files.audiofile import AudioFile
-from seyir.streamer.takes import Take, TakeStore, is_take
+from seyir.streamer.takes import Take, TakeAbout, TakeStore, is_take
 from seyir.streamer.takes.wav import GrowingWav
 
-LONGEST_REFERENCE_S = 1800
 _PATH_POINTS = 4000
 
 
@@ -41,13 +41,13 @@ def _encode(answer: object) -> bytes:
     return json.dumps(answer, separators=(",", ":")).encode()
 
 
-def _performance(take: Take) -> Performance:
-    return _performance_at(take, take.duration_s)
+def _performance(take: Take, theory_only: bool) -> Performance:
+    return _performance_at(take, take.duration_s, theory_only)
 
 
 @lru_cache(maxsize=4)
-def _performance_at(take: Take, _duration_s: float) -> Performance:
-    return load_performance(take.path)
+def _performance_at(take: Take, _duration_s: float, theory_only: bool) -> Performance:
+    return load_performance(take.path, theory_only=theory_only)
 
 
 def _contour(path: Path, *, ensemble: bool = False) -> Frames:
@@ -63,36 +63,41 @@ def _tracked(path: Path, method: str) -> Frames:
 
 
 def _progress(take: Take, theory_only: bool) -> list[Progress]:
-    makam = _performance(take).grid.makam
+    makam = _performance(take, theory_only).grid.makam
     store = TakeStore(take.path.parent)
     return progress_in(store, makam, theory_only=theory_only) if makam else []
 
 
-def prepare() -> None:
+def prepare(theory_only: bool) -> None:
     """Load what a report needs while the take is still being played."""
     piece = PIECES[0]
-    report_on(load_performance(piece.truth_path, makam=piece.makam))
+    report_on(load_performance(piece.truth_path, makam=piece.makam, theory_only=theory_only))
 
 
 def report(take: Take, language: str, theory_only: bool) -> bytes:
-    performance = _performance(take)
-    found = report_on(performance, theory_only=theory_only)
+    performance = _performance(take, theory_only)
+    found = report_on(performance)
     places = [
-        {
-            "start_s": fix.example.start_s,
-            "end_s": fix.example.end_s,
-            "aim": _aim(found.grid, fix, theory_only),
-        }
+        {"start_s": fix.example.start_s, "end_s": fix.example.end_s, "aim": _aim(found, fix)}
         for fix in found.fixes
     ]
     advice = words.advice(found, language)
     headings, rows = words.table(found, language)
+    summary = [*words.setting(performance, language), words.basis(found, language)]
     return _encode(
         {
-            "summary": words.summary(performance, found, language)[:-1],  # the last is the share
+            "summary": summary if found.degrees else [],
+            "guess": " ".join(words.guesswork(performance, language)),
+            "alternatives": [
+                {"makam": other.makam, "name": makam_name(other.makam)}
+                for other in performance.alternatives
+            ],
+            "in_doubt": found.in_doubt,
+            "drift": " ".join(words.drift(found, language)),
             "makam": found.grid.makam,
             "tonic_hz": found.grid.karar_hz,
             "share": found.in_tune_share,
+            "standing": words.standing(found, language),
             "fixes": [
                 {"text": text, **place} for text, place in zip(advice, places or [{}], strict=True)
             ],
@@ -108,14 +113,12 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
     )
 
 
-def _aim(grid: Grid, fix: Fix, theory_only: bool) -> dict[str, float]:
-    """The degree that was meant, and its pitch. For a note outside the scale, the nearest in it."""
-    written = fix.degree.written_commas
-    if fix.kind == "outside":
-        scale = (step for step in grid.steps if step.in_scale)
-        written = min(scale, key=lambda step: step.cost(fix.degree.played_commas)).commas
-    centre = band(grid.makam, written, theory_only=theory_only).centre_commas
-    return {"written_commas": written, "hz": transpose(grid.karar_hz, centre)}
+def _aim(found: Report, fix: Fix) -> dict[str, float]:
+    """The degree that was meant, and its pitch where she had drifted to by the example."""
+    written = meant_step(fix.degree, found.grid).commas
+    centre = band(found.grid.makam, written, theory_only=found.theory_only).centre_commas
+    (drift,) = found.drift.at(np.array([fix.example.start_s]))
+    return {"written_commas": written, "hz": transpose(found.grid.karar_hz, centre + drift)}
 
 
 def progress(take: Take, language: str, theory_only: bool) -> bytes:
@@ -127,7 +130,7 @@ def progress(take: Take, language: str, theory_only: bool) -> bytes:
 
 
 def phrase(take: Take, start_s: float, end_s: float, within: Path | None, language: str) -> bytes:
-    frames = _performance(take).frames
+    frames = take.contour()
     matches = find_phrase(frames, start_s, end_s, within=_contour(within) if within else None)
     return _encode(
         [
@@ -137,8 +140,10 @@ def phrase(take: Take, start_s: float, end_s: float, within: Path | None, langua
     )
 
 
-def comparison(take: Take, reference: Path, ensemble: bool, language: str) -> bytes:
-    ours, theirs = _performance(take), _contour(reference, ensemble=ensemble)
+def comparison(
+    take: Take, reference: Path, ensemble: bool, language: str, theory_only: bool
+) -> bytes:
+    ours, theirs = _performance(take, theory_only), _contour(reference, ensemble=ensemble)
     found = compare(ours.frames, theirs)
     count = len(found.take_s)
     kept = np.linspace(0, count - 1, min(count, _PATH_POINTS)).round().astype(int)
@@ -162,23 +167,30 @@ def comparison(take: Take, reference: Path, ensemble: bool, language: str) -> by
 
 def download(take: Take, kind: str, language: str, theory_only: bool) -> tuple[str, str, bytes]:
     """The suffix, the media type and the content of the file called `kind`."""
-    performance = _performance(take)
+    performance = _performance(take, theory_only)
     if export := EXPORTS.get(kind):
-        return export.suffix, export.media_type, export.render(performance.frames, performance.grid)
+        data = export.render(performance.frames, performance.grid, performance.bands)
+        return export.suffix, export.media_type, data
     render, media_type = {
         "html": (document.report_html, "text/html"),
         "json": (records.report_json, "application/json"),
     }[kind]
-    found = report_on(performance, theory_only=theory_only)
+    found = report_on(performance)
     text = render(performance, found, progress=_progress(take, theory_only), language=language)
     return f".report.{kind}", media_type, text.encode()
 
 
-def decode(upload: Path, wav: Path) -> None:
+def decode(source: Path, wav: Path) -> None:
     """Write any audio as a WAV file, which every browser can play and seek exactly."""
-    with AudioFile(upload) as audio, closing(GrowingWav(wav, audio.sample_rate)) as out:
-        for second, block in enumerate(audio.blocks(audio.sample_rate)):
-            if max(second + 1, audio.duration_s) > LONGEST_REFERENCE_S:
-                minutes = LONGEST_REFERENCE_S // 60
-                raise SeyirError(f"{upload}: a reference may last {minutes} minutes. Cut it.")
-            out.append(block)
+    try:
+        with AudioFile(source) as audio, closing(GrowingWav(wav, audio.sample_rate)) as out:
+            for block in bounded_blocks(audio):
+                out.append(block)
+    except BaseException:
+        wav.unlink(missing_ok=True)
+        raise
+
+
+def add_take(upload: Path, name: str, folder: Path, about: TakeAbout, theory_only: bool) -> str:
+    """The id of a new take with the sound of `upload`."""
+    return import_take(TakeStore(folder), upload, name, about, theory_only=theory_only).id

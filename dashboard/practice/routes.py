@@ -1,6 +1,9 @@
 """The routes behind the practice view. They are the page's own, and not public."""
 
+import asyncio
 import re
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Annotated, Any, Literal
 from urllib.parse import quote
@@ -9,16 +12,17 @@ from fastapi import APIRouter, Body, Query, Request, Response
 from fastapi.responses import FileResponse
 from pydantic import BaseModel, Field
 
-from seyir.dashboard.practice.analyst import Analyst
 from seyir.dashboard.practice.library import RecordingLibrary
-from seyir.dashboard.uploads import save_upload, upload_name
+from seyir.dashboard.uploads import save_upload, upload_folder, upload_name
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.practice.drone import drone_partials
 from seyir.dsp.tuning.ahenks import AHENKS
 from seyir.dsp.tuning.makams import find_makam
+from seyir.streamer.analysis.chosen import as_chosen
+from seyir.streamer.jobs.analysis_process import AnalysisProcess
 from seyir.streamer.live.engine import Engine
-from seyir.streamer.takes import Take, TakeStore
+from seyir.streamer.takes import Take, TakeAbout, TakeStore
 
 _Language = Annotated[str, Query(pattern=f"^({'|'.join(LANGUAGES)})$")]
 _Download = Literal["html", "json", "contour", "notes", "midi", "audio"]
@@ -27,6 +31,8 @@ _Seconds = Annotated[float, Query(ge=0, allow_inf_nan=False)]
 
 
 class _Setting(BaseModel):
+    """A makam and a karar, as the page sends them. None has it guessed."""
+
     makam: str | None
     tonic_hz: Annotated[float, Field(ge=20, le=5000)] | None
 
@@ -36,6 +42,8 @@ class _Setting(BaseModel):
 
 
 class _Description(_Setting):
+    """A take's setting, with its name."""
+
     name: str
 
 
@@ -45,7 +53,9 @@ def router(engine: Engine, takes: TakeStore) -> APIRouter:
     library = RecordingLibrary(takes)
     _add_exercises(routes, engine)
     _add_takes(routes, engine, takes, library)
-    _add_analyses(routes, engine, takes, library)
+    analyst = AnalysisProcess("seyir.dashboard.practice.jobs")
+    _add_analyses(routes, engine, takes, library, analyst)
+    _add_files(routes, engine, takes, library, analyst)
     return routes
 
 
@@ -79,7 +89,9 @@ def _add_takes(
 
     @routes.patch("/takes/{take_id}")
     def describe(take_id: str, sent: _Description) -> None:
-        takes.correct(take_id, makam=sent.slug, tonic_hz=sent.tonic_hz)
+        chosen = as_chosen(takes.open(take_id).about)
+        if (sent.slug, sent.tonic_hz) != (chosen.makam, chosen.tonic_hz):
+            takes.correct(take_id, makam=sent.slug, tonic_hz=sent.tonic_hz)
         takes.rename(take_id, sent.name)
 
     @routes.post("/takes/{take_id}/setting")
@@ -91,16 +103,14 @@ def _add_takes(
     def delete(take_id: str) -> None:
         takes.delete(take_id)
 
-    @routes.get("/sound")
-    def sound(key: str) -> Response:
-        return _sound(library.find(key).sound_path)
-
 
 def _add_analyses(
-    routes: APIRouter, engine: Engine, takes: TakeStore, library: RecordingLibrary
+    routes: APIRouter,
+    engine: Engine,
+    takes: TakeStore,
+    library: RecordingLibrary,
+    analyst: AnalysisProcess,
 ) -> None:
-    analyst = Analyst("seyir.dashboard.practice.jobs")
-
     def theory_only() -> bool:
         return engine.now().settings.theory_only
 
@@ -110,7 +120,7 @@ def _add_analyses(
 
     @routes.post("/prepare")
     async def prepare() -> None:
-        await analyst.run("prepare")
+        await analyst.run("prepare", theory_only())
 
     @routes.get("/takes/{take_id}/report")
     async def report(take_id: str, language: _Language) -> Response:
@@ -131,41 +141,75 @@ def _add_analyses(
     async def comparison(
         take_id: str, reference: str, language: _Language, ensemble: bool = False
     ) -> Response:
-        return await answer("comparison", take_id, library.find(reference).path, ensemble, language)
+        path = library.find(reference).path
+        return await answer("comparison", take_id, path, ensemble, language, theory_only())
 
     @routes.get("/takes/{take_id}/save/{kind}")
     async def save(take_id: str, kind: _Download, language: _Language) -> Response:
         take = takes.open(take_id)
         if kind == "audio":
-            return _sound(take.audio_path, _attachment(take, ".wav"))
+            return _sound(take.audio_path, attachment(take, ".wav"))
         suffix, media_type, content = await analyst.run(
             "download", take, kind, language, theory_only()
         )
-        return Response(content, media_type=media_type, headers=_attachment(take, suffix))
+        return Response(content, media_type=media_type, headers=attachment(take, suffix))
+
+
+def _add_files(
+    routes: APIRouter,
+    engine: Engine,
+    takes: TakeStore,
+    library: RecordingLibrary,
+    analyst: AnalysisProcess,
+) -> None:
+    decoding = asyncio.Lock()
+
+    @routes.get("/sound")
+    async def sound(key: str) -> Response:
+        path = library.find(key).sound_path
+        if path.suffix == ".wav":
+            return _sound(path)
+        wav = upload_folder() / f"{path.stem}.wav"  # Safari before 18.4 plays no Ogg
+        async with decoding:
+            if not wav.exists():
+                await analyst.run("decode", path, wav)
+        return _sound(wav)
 
     @routes.put("/references")
     async def add_reference(request: Request) -> str:
-        name = upload_name(request)
-        upload = await save_upload(request, library.scratch)
-        wav = upload.with_suffix(".wav")
-        try:
+        async with _uploaded(request) as upload:
+            wav = upload.with_suffix(".wav")
             await analyst.run("decode", upload, wav)
-        except SeyirError as error:
-            wav.unlink(missing_ok=True)
-            raise SeyirError(str(error).replace(str(upload), name)) from error
-        finally:
-            upload.unlink()
-        return library.add(name, wav)
+        return library.add(upload_name(request), wav)
+
+    @routes.put("/takes")
+    async def add_take(request: Request) -> str:
+        settings, name = engine.now().settings, Path(upload_name(request)).stem
+        about = TakeAbout(tuning=settings.tuning)
+        async with _uploaded(request) as upload:
+            job = "add_take", upload, name, takes.folder, about, settings.theory_only
+            return str(await analyst.run(*job))
+
+
+@asynccontextmanager
+async def _uploaded(request: Request) -> AsyncIterator[Path]:
+    """The file that was sent, for a while. An error calls it by the user's name for it."""
+    upload = await save_upload(request, upload_folder())
+    try:
+        yield upload
+    except SeyirError as error:
+        raise SeyirError(str(error).replace(str(upload), upload_name(request))) from error
+    finally:
+        upload.unlink()
 
 
 def _sound(path: Path, headers: dict[str, str] | None = None) -> Response:
     if not path.is_file():
         raise SeyirError("The sound of that recording is missing.")
-    media_type = "audio/ogg" if path.suffix == ".ogg" else "audio/wav"
-    return FileResponse(path, media_type=media_type, headers=headers)
+    return FileResponse(path, media_type="audio/wav", headers=headers)
 
 
-def _attachment(take: Take, suffix: str) -> dict[str, str]:
+def attachment(take: Take, suffix: str) -> dict[str, str]:
     """The take's name as a file's, with nothing that a header or a file system would act on."""
     stem = re.sub(r"[^\w\-]+", " ", take.name or take.id).strip(" -")[:60].strip() or "take"
     return {"content-disposition": f"attachment; filename*=UTF-8''{quote(stem + suffix)}"}

@@ -7,7 +7,7 @@ from pathlib import Path
 import jinja2
 
 from seyir.dashboard.report import staves, words
-from seyir.dashboard.report.lines import line_of, warped_line
+from seyir.dashboard.report.lines import levelled_line, line_of, warped_line
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.practice.compare import Comparison
 from seyir.dsp.practice.progress import Progress
@@ -17,7 +17,7 @@ from seyir.streamer.exports.clips import clip_wav
 
 _HERE = Path(__file__).parent
 _TEMPLATES = jinja2.Environment(
-    loader=jinja2.FileSystemLoader(_HERE / "templates"),
+    loader=jinja2.FileSystemLoader([_HERE / "templates", _HERE.parent / "piece" / "templates"]),
     autoescape=True,
     undefined=jinja2.StrictUndefined,
     trim_blocks=True,
@@ -34,15 +34,15 @@ def report_html(
 ) -> str:
     """The report, with a few seconds of sound for each fix where there is a recording."""
     examples_s = [(fix.example.start_s, fix.example.end_s) for fix in report.fixes]
-    line = line_of(performance.frames, report.grid.karar_hz)
-    return _render(
+    line = levelled_line(performance.frames, report)
+    return render(
         "report.html",
         language,
         name=performance.name,
         report=report,
         summary=words.summary(performance, report, language),
         advice=words.advice(report, language),
-        sounds=[_sound(performance, *span_s) for span_s in examples_s],
+        sounds=[clip_url(performance, *span_s) for span_s in examples_s],
         table=words.table(report, language),
         legend=words.legend(report, language),
         staves=staves.staves([line], report.grid, examples_s),
@@ -57,7 +57,7 @@ def comparison_html(
     """The overlay, with both recordings playable at each place that differs."""
     karar_hz, places = take.grid.karar_hz, comparison.differences
     lines = [warped_line(reference.frames, comparison, karar_hz), line_of(take.frames, karar_hz)]
-    return _render(
+    return render(
         "comparison.html",
         language,
         name=f"{take.name} · {reference.name}",
@@ -65,8 +65,8 @@ def comparison_html(
         places=[
             (
                 words.describe(place, take.grid, comparison, language),
-                _sound(take, place.take_start_s, place.take_end_s),
-                _sound(reference, place.reference_start_s, place.reference_end_s),
+                clip_url(take, place.take_start_s, place.take_end_s),
+                clip_url(reference, place.reference_start_s, place.reference_end_s),
             )
             for place in places
         ],
@@ -78,7 +78,7 @@ def contour_html(performance: Performance, *, language: str = "en") -> str:
     """The contour alone, on the degrees of its grid."""
     grid = performance.grid
     drawn = staves.staves([line_of(performance.frames, grid.karar_hz)], grid, [])
-    return _render(
+    return render(
         "base.html",
         language,
         name=performance.name,
@@ -89,7 +89,8 @@ def contour_html(performance: Performance, *, language: str = "en") -> str:
     )
 
 
-def _render(template: str, language: str, **values: object) -> str:
+def render(template: str, language: str, **values: object) -> str:
+    """A template that extends `base.html`, filled in."""
     fonts = _HERE.parent / "assets" / "fonts"
     return _TEMPLATES.get_template(template).render(
         language=language,
@@ -102,7 +103,7 @@ def _render(template: str, language: str, **values: object) -> str:
     )
 
 
-def _sound(recording: Recording, start_s: float, end_s: float) -> str | None:
+def clip_url(recording: Recording, start_s: float, end_s: float) -> str | None:
     """None where there is no sound to be had: the document is worth having without."""
     if not recording.audio_path:
         return None

@@ -7,7 +7,14 @@ from typing import Any
 import numpy as np
 
 from seyir.dashboard.palette import COLOURS
-from seyir.dashboard.report.lines import Line, line_of, pitch_range, rules, warped_line
+from seyir.dashboard.report.lines import (
+    Line,
+    levelled_line,
+    line_of,
+    pitch_range,
+    rules,
+    warped_line,
+)
 from seyir.dashboard.report.words import MARKS, say
 from seyir.dsp.frames import Frames
 from seyir.dsp.languages import phrases
@@ -25,13 +32,17 @@ _VERDICTS = {
     "in tune": (_TURQUOISE, "circle"),
     "sharp": (_CORAL, "triangle-up"),
     "flat": (_CORAL, "triangle-down"),
+    "outside": (_SKY, "circle-open"),
 }
 
 
 def contour_figure(frames: Frames, report: Report, language: str) -> Figure:
-    """The contour on the degrees, with the notes of each marked by its verdict."""
+    """The contour on the degrees, with the notes of each marked by its verdict.
+
+    A drift is taken out of the contour, and drawn as the course of the karar.
+    """
     karar_hz = report.grid.karar_hz
-    line = line_of(frames, karar_hz)
+    line = levelled_line(frames, report)
     traces = [_curve(line, say("contour", language), _TEXT)]
     for verdict, (colour, symbol) in _VERDICTS.items():
         notes = [n for degree in report.degrees if degree.verdict == verdict for n in degree.notes]
@@ -42,13 +53,16 @@ def contour_figure(frames: Frames, report: Report, language: str) -> Figure:
                 "name": say(verdict, language),
                 "x": [round(t, 2) for n in notes for t in (n.start_s, n.end_s, n.end_s)],
                 "y": [y for pitch in commas for y in (pitch, pitch, None)],
-                "mode": "lines" if verdict == "in tune" else "lines+markers",
+                "mode": "lines+markers" if verdict in ("sharp", "flat") else "lines",
                 "line": {"color": colour, "width": 4},
                 "marker": {"symbol": symbol, "size": [12, 0, 0] * len(notes)},
                 "opacity": 0.75,
                 "hoverinfo": "skip",
             }
         )
+    if report.drift_commas:
+        drift = _curve(report.drift, say("drift", language), _GOLD)
+        traces.append(drift | {"line": drift["line"] | {"dash": "dash"}})
     return _on_degrees(traces, report.grid, language, line)
 
 
@@ -84,7 +98,7 @@ def degrees_figure(report: Report, language: str) -> Figure:
         "name": say("band", language),
         "x": perdes,
         "base": [d.band.low_commas - d.written_commas for d in degrees],
-        "y": [d.band.high_commas - d.band.low_commas for d in degrees],
+        "y": [d.band.high_commas - d.band.low_commas if d.in_scale else 0 for d in degrees],
         "width": 0.5,
         "marker": {"color": "rgba(92, 207, 192, 0.25)"},
         "hoverinfo": "skip",
@@ -107,7 +121,7 @@ def degrees_figure(report: Report, language: str) -> Figure:
         "zeroline": True,
         "zerolinecolor": _GOLD,
     }
-    return _figure([bands, played], language, {"type": "category"}, yaxis)
+    return themed_figure([bands, played], language, {"type": "category"}, yaxis)
 
 
 def progress_figure(progress: Sequence[Progress], language: str) -> Figure:
@@ -124,7 +138,7 @@ def progress_figure(progress: Sequence[Progress], language: str) -> Figure:
     }
     xaxis = {"title": {"text": say("take", language)}, "dtick": 1}
     yaxis = {"title": {"text": f"{say('in_tune_share', language)} (%)"}, "range": [-4, 104]}
-    return _figure([trace], language, xaxis, yaxis)
+    return themed_figure([trace], language, xaxis, yaxis)
 
 
 def _curve(line: Line, name: str, colour: str, *, width: float = 1.3) -> dict[str, Any]:
@@ -148,7 +162,7 @@ def _on_degrees(traces: list[dict[str, Any]], grid: Grid, language: str, *lines:
         "tickvals": [step.commas for step in steps],
         "ticktext": [escape(step.name) for step in steps],
     }
-    figure = _figure(traces, language, {"title": {"text": say("seconds", language)}}, yaxis)
+    figure = themed_figure(traces, language, {"title": {"text": say("seconds", language)}}, yaxis)
     figure["layout"]["shapes"] = [
         {
             "type": "line",
@@ -166,7 +180,7 @@ def _on_degrees(traces: list[dict[str, Any]], grid: Grid, language: str, *lines:
     return figure
 
 
-def _figure(
+def themed_figure(
     traces: list[dict[str, Any]], language: str, xaxis: dict[str, Any], yaxis: dict[str, Any]
 ) -> Figure:
     axis = {"gridcolor": _LINE, "zeroline": False, "automargin": True}

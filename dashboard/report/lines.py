@@ -5,6 +5,7 @@ import numpy as np
 from seyir.dsp.frames import Floats, Frames, between
 from seyir.dsp.practice.compare import Comparison
 from seyir.dsp.practice.contour import even_commas
+from seyir.dsp.practice.report import Report
 from seyir.dsp.tuning.commas import transpose
 from seyir.dsp.tuning.grid import Grid, Step
 
@@ -24,6 +25,12 @@ def line_of(frames: Frames, karar_hz: float) -> Line:
     time_s, commas = time_s[::every], commas[::every]
     commas[1:][np.abs(np.diff(commas)) > _LEAP_COMMAS] = np.nan
     return time_s, commas
+
+
+def levelled_line(frames: Frames, report: Report) -> Line:
+    """The contour as the report judges it, with the drift taken out."""
+    time_s, commas = line_of(frames, report.grid.karar_hz)
+    return time_s, commas - report.drift.at(time_s)
 
 
 def warped_line(reference: Frames, comparison: Comparison, karar_hz: float) -> Line:

@@ -42,7 +42,7 @@ def report_json(
         }
         for fix, sentence in zip(report.fixes, advice(report, language), strict=False)
     ]
-    return _dumps(
+    return dump_record(
         "seyir-report",
         name=performance.name,
         makam=report.grid.makam,
@@ -53,6 +53,9 @@ def report_json(
         basis="masters" if report.measured else "theory",
         duration_s=report.duration_s,
         in_tune_share=report.in_tune_share,
+        masters_share=report.masters_share,
+        drift_commas=report.drift_commas,
+        in_doubt=report.in_doubt,
         fixes=fixes,
         degrees=[_degree(degree) for degree in report.degrees],
         progress=[asdict(p) | {"when": p.when.isoformat(timespec="seconds")} for p in progress],
@@ -66,12 +69,14 @@ def comparison_json(comparison: Comparison | None) -> str:
     if comparison:
         differences = [asdict(place) for place in comparison.differences]
         path = list(zip(comparison.take_s.tolist(), comparison.reference_s.tolist(), strict=True))
-    return _dumps("seyir-comparison", **measures, differences=differences, path=path)
+    return dump_record(
+        "seyir-comparison", version=VERSION, **measures, differences=differences, path=path
+    )
 
 
 def matches_json(matches: Sequence[Match]) -> str:
     """One line, with the best match first."""
-    return _dumps("seyir-matches", matches=[asdict(match) for match in matches])
+    return dump_record("seyir-matches", matches=[asdict(match) for match in matches])
 
 
 def _degree(degree: Degree) -> dict[str, Any]:
@@ -79,8 +84,9 @@ def _degree(degree: Degree) -> dict[str, Any]:
     return fields | {"note_count": len(degree.notes), "band": degree.band._asdict()}
 
 
-def _dumps(kind: str, **fields: object) -> str:
-    record = {"format": kind, "version": VERSION, **fields}
+def dump_record(kind: str, *, version: int = VERSION, **fields: object) -> str:
+    """One line of JSON, with its numbers rounded."""
+    record = {"format": kind, "version": version, **fields}
     return json.dumps(_rounded(record), ensure_ascii=False, allow_nan=False)
 
 

@@ -2,11 +2,13 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+
 from seyir.dsp.languages import fill, phrases
 from seyir.dsp.practice.align import OTHER_NOTE_COMMAS
 from seyir.dsp.practice.compare import Comparison, Difference
 from seyir.dsp.practice.degrees import Degree
-from seyir.dsp.practice.fixes import Fix
+from seyir.dsp.practice.fixes import Fix, can_advise, meant_step
 from seyir.dsp.practice.progress import Progress
 from seyir.dsp.practice.report import Report
 from seyir.dsp.practice.search import Match
@@ -18,9 +20,11 @@ from seyir.streamer.analysis.practice import Performance
 
 Table = tuple[list[str], list[list[str]]]
 
-MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼"}
+MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼", "outside": "○"}
 
 _SURE = 0.8
+_FAULTY_DRIFT_COMMAS = 2.0  # one in a hundred of the masters' recordings drifts so far
+_LOOSE_SHARE = 0.15  # this far under their lower quartile lie one in twenty
 _DEGREE_COLUMNS = "perde written band played verdict held steadiness rising falling vibrato"
 
 
@@ -49,45 +53,100 @@ def _number(value: float | None, language: str, places: int = 1) -> str:
 
 def placement(performance: Performance, language: str) -> list[str]:
     """The makam or the tuning and its karar, and how they were come by."""
+    return [*setting(performance, language), *guesswork(performance, language)]
+
+
+def setting(performance: Performance, language: str) -> list[str]:
+    """The makam or the tuning, and its karar."""
     grid = performance.grid
     karar = {"perde": grid.nearest(0).name, "hz": grid.karar_hz}
     if grid.makam:
         makam = MAKAMS[grid.makam]
         ahenk = AHENKS[ahenk_of(grid.karar_hz, makam.karar_commas)]
         lines = [say("makam_on", language, makam=makam.name, ahenk=ahenk.name, **karar)]
+        lines += filter(None, [makam.caveat(language)])
     else:
         lines = [say("tuning_on", language, tuning=performance.tuning.name, **karar)]
-    if performance.guessed:
-        key, sure = "_".join(("guessed", *performance.guessed)), performance.confidence or 0.0
-        line = say(key, language, sure=percent(sure, language))
-        lines.append(line if sure >= _SURE else f"{line} {say('unsure', language)}")
     if performance.moved_octaves:
         lines.append(say("moved_up" if performance.moved_octaves > 0 else "moved_down", language))
     return lines
+
+
+def guesswork(performance: Performance, language: str) -> list[str]:
+    """A line on what was guessed, if anything was."""
+    if not performance.guessed:
+        return []
+    key, sure = "_".join(("guessed", *performance.guessed)), performance.confidence or 0.0
+    line = say(key, language, sure=percent(min(sure, 0.99), language))
+    return [line if sure >= _SURE else f"{line} {say('unsure', language)}"]
 
 
 def summary(performance: Performance, report: Report, language: str) -> list[str]:
     """What was judged, against what, and how it went."""
     if report.in_tune_share is None:
         return []
-    basis = "by_masters" if report.measured else "by_theory" if report.theory_only else "no_bands"
+    score = say("held_in_tune", language, share=percent(report.in_tune_share, language))
     return [
         *placement(performance, language),
-        say(basis if report.grid.makam else "by_tuning", language),
-        say("held_in_tune", language, share=percent(report.in_tune_share, language)),
+        basis(report, language),
+        *drift(report, language),
+        f"{score} {standing(report, language)}".strip(),
+    ]
+
+
+def basis(report: Report, language: str) -> str:
+    """What the degrees were judged against."""
+    key = "by_masters" if report.measured else "by_theory" if report.theory_only else "no_bands"
+    return say(key if report.grid.makam else "by_tuning", language)
+
+
+def standing(report: Report, language: str) -> str:
+    """Where masters stand on the measure of the score, if that is known."""
+    if not report.masters_share:
+        return ""
+    low, high = (percent(share, language) for share in report.masters_share)
+    return say("masters_stand", language, low=low, high=high)
+
+
+def drift(report: Report, language: str) -> list[str]:
+    """A line on the drift, if one was followed. It is a fault only beyond masters' own."""
+    commas = report.drift_commas
+    if not commas:
+        return []
+    first_s, last_s = sorted(
+        report.drift.time_s[f(report.drift.commas)] for f in (np.argmin, np.argmax)
+    )
+    span = {"start": clock(first_s), "end": clock(last_s)}
+    key = "drift_rises" if commas > 0 else "drift_sags"
+    line = say(key, language, amount=_amount(commas, language), **span)
+    return [
+        f"{line} {say('drift_cure', language)}" if abs(commas) >= _FAULTY_DRIFT_COMMAS else line
     ]
 
 
 def advice(report: Report, language: str) -> list[str]:
-    """A line for each fix, or one line where there is none."""
-    if not report.fixes:
-        return [say("praise" if report.degrees else "no_notes", language)]
-    return [_advise(fix, report.grid, language) for fix in report.fixes]
+    """A line for each fix, or one line that says why there is none."""
+    if report.fixes:
+        return [_advise(fix, report.grid, language) for fix in report.fixes]
+    return [say(_why_no_fix(report), language)]
+
+
+def _why_no_fix(report: Report) -> str:
+    if report.in_tune_share is None:
+        return "no_notes"
+    if report.in_doubt:
+        return "in_doubt"
+    if not can_advise(report.degrees, report.grid):
+        return "too_few_notes"
+    if report.in_tune_share < (report.masters_share or (0.65,))[0] - _LOOSE_SHARE:
+        return "loose"
+    if abs(report.drift_commas) >= _FAULTY_DRIFT_COMMAS:
+        return "only_drift"
+    return "praise" if all(d.verdict == "in tune" for d in report.degrees) else "within_reason"
 
 
 def _advise(fix: Fix, grid: Grid, language: str) -> str:
     degree = fix.degree
-    in_scale = (step for step in grid.steps if step.in_scale)
     sentence = say(
         f"fix {fix.kind}",
         language,
@@ -96,7 +155,7 @@ def _advise(fix: Fix, grid: Grid, language: str) -> str:
         where=say("where_masters" if degree.band.measured else "where_written", language),
         verdict=say("sharp" if fix.amount_commas > 0 else "flat", language),
         time=say("time", language, value=degree.time_s),
-        nearest=min(in_scale, key=lambda step: step.cost(degree.played_commas)).name,
+        nearest=meant_step(degree, grid).name,
     )
     return f"{sentence} {say('hear_at', language, clock=clock(fix.example.start_s))}"
 
@@ -114,7 +173,7 @@ def _row(degree: Degree, measured: bool, language: str) -> list[str]:
     return [
         degree.perde if degree.in_scale else f"({degree.perde})",
         _number(written, language, 0 if written == round(written) else 1),
-        f"*{edges}" if measured and not band.measured else edges,
+        "" if not degree.in_scale else f"*{edges}" if measured and not band.measured else edges,
         _number(degree.played_commas, language),
         f"{MARKS[degree.verdict]} {say(degree.verdict, language)}",
         say("time", language, value=degree.time_s),
@@ -127,10 +186,11 @@ def _row(degree: Degree, measured: bool, language: str) -> list[str]:
 
 def legend(report: Report, language: str) -> list[str]:
     """The notes under the table, for the marks that it uses."""
+    in_scale = [degree for degree in report.degrees if degree.in_scale]
     used = {
         "legend": True,
-        "legend_outside": not all(degree.in_scale for degree in report.degrees),
-        "legend_theory": report.measured and not all(d.band.measured for d in report.degrees),
+        "legend_outside": len(in_scale) < len(report.degrees),
+        "legend_theory": report.measured and not all(d.band.measured for d in in_scale),
     }
     return [say(key, language) for key, wanted in used.items() if wanted]
 

@@ -4,34 +4,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats, Frames
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.regrid import read_at
 
 HOP_S = 0.01
-_LEAP_COMMAS = 3.0
 _LONGEST_ROW_S = 0.25
 
 
 def even_commas(frames: Frames, reference_hz: float = 1.0) -> tuple[Floats, Floats]:
-    """Times every `HOP_S`, and the pitch at each in commas above `reference_hz`.
-
-    A table may leave its rests out, so a gap between rows is a rest. A leap stays a leap.
-    """
+    """Times every `HOP_S`, and the pitch at each in commas above `reference_hz`."""
     if len(frames.time_s) < 2:
         return np.empty(0), np.empty(0)
     rows_s = frames.time_s
-    rows = OCTAVE_COMMAS * np.log2(np.where(frames.f0_hz > 0, frames.f0_hz, np.nan) / reference_hz)
     time_s = HOP_S * np.arange(np.ceil(rows_s[0] / HOP_S), np.floor(rows_s[-1] / HOP_S) + 1)
-    after = np.searchsorted(rows_s, time_s).clip(1, len(rows_s) - 1)
-    before = after - 1
-    span_s = np.maximum(rows_s[after] - rows_s[before], 1e-9)
-    part = (time_s - rows_s[before]) / span_s
-    change = rows[after] - rows[before]
-    nearest = rows[np.where(part < 0.5, before, after)]
-    commas = np.where(np.abs(change) < _LEAP_COMMAS, rows[before] + part * change, nearest)
-    commas[span_s > min(2.5 * max(float(np.median(np.diff(rows_s))), HOP_S), _LONGEST_ROW_S)] = (
-        np.nan
-    )
-    return time_s, commas
+    longest_row_s = min(2.5 * max(float(np.median(np.diff(rows_s))), HOP_S), _LONGEST_ROW_S)
+    return time_s, read_at(time_s, rows_s, frames.f0_hz, reference_hz, longest_row_s)
 
 
 def runs(mask: NDArray[np.bool_]) -> list[tuple[int, int]]:

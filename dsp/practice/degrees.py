@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
+from typing import Literal
 
 import numpy as np
 
@@ -28,11 +29,12 @@ _VIBRATO_SHARE = 0.2
 
 @dataclass(frozen=True, kw_only=True)
 class Degree:
-    """Pitches are in commas from the karar, and every average is weighted by duration.
+    """A step of the grid, as it was played in one octave.
 
+    Pitches are in commas from the karar, and every average is weighted by duration.
     `steadiness_commas` is the RMS wander within the long notes, or within all if none is long.
     `scatter_commas` is that of the notes' centres about the degree's. `in_tune_s` is the time in
-    notes whose own centre is in the band.
+    notes whose own centre is in the band, and 0 outside the scale.
     """
 
     perde: str
@@ -52,8 +54,8 @@ class Degree:
     vibrato_commas: float | None
 
     @property
-    def verdict(self) -> Verdict:
-        return self.band.verdict(self.played_commas)
+    def verdict(self) -> Verdict | Literal["outside"]:
+        return self.band.verdict(self.played_commas) if self.in_scale else "outside"
 
     @property
     def offset_commas(self) -> float:
@@ -139,6 +141,7 @@ def _degree(step: Step, notes: list[Note], karar_hz: float, band: Band, total_s:
     depths = np.array([note.vibrato_commas or 0.0 for note in notes])
     swinging_s = durations_s * (rates > 0)
     has_vibrato = swinging_s.sum() >= _VIBRATO_SHARE * time_s
+    in_tune = [step.in_scale and band.verdict(pitch) == "in tune" for pitch in commas]
     return Degree(
         perde=step.name,
         written_commas=step.commas,
@@ -147,7 +150,7 @@ def _degree(step: Step, notes: list[Note], karar_hz: float, band: Band, total_s:
         in_scale=step.in_scale,
         notes=tuple(notes),
         time_s=time_s,
-        in_tune_s=float(durations_s @ [band.verdict(pitch) == "in tune" for pitch in commas]),
+        in_tune_s=float(durations_s @ in_tune),
         share=time_s / total_s,
         steadiness_commas=float(np.sqrt(wander)),
         scatter_commas=float(np.sqrt(np.average((commas - played) ** 2, weights=durations_s))),

@@ -1,39 +1,55 @@
 """What is most worth fixing.
 
-The limits on wander and scatter are about what one well-used degree in ten exceeds in the
-masters' recordings.
+A fault is named only where enough held notes show it, and where it is larger than masters' own
+departures. The limits were chosen on a quarter of the masters' recordings, so that about one in
+ten gets any fix; `benchmarks/intonation.py` checks them on the others.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
 
+from seyir.dsp.frames import Floats
 from seyir.dsp.practice.contour import weighted_median
-from seyir.dsp.practice.degrees import HELD_S, Degree, heights
+from seyir.dsp.practice.degrees import Degree, heights
 from seyir.dsp.practice.notes import Approach, Note
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.grid import Grid, Step
 
 Kind = Literal[
     "sharp", "flat", "all sharp", "all flat", "outside", "rising", "falling", "scatter", "unsteady"
 ]
 
 MOST_FIXES = 3
-_UNSTEADY_COMMAS = 0.8
-_SCATTER_COMMAS = 1.05
 
-_APPROACHES_APART_COMMAS = 1.2
-_FEWEST_NOTES = 3
-_FEWEST_DEGREES = 4
+_OFF: dict[str, Kind] = {"sharp": "sharp", "flat": "flat"}
+_HELD_S = 0.2  # a shorter note is as likely the crest of an ornament
+_FEWEST_NOTES = 4
+_ENOUGH_S = 1.5  # in two long notes, as in a scale sung up and down
 _LEAST_SHARE = 0.02
+
+_PITCH_COMMAS = 1.0
+_UNMEASURED_COMMAS = 2.2  # masters play some mobile perdes two commas from where they are written
+_STANDARD_ERRORS = 1.5
+_PILLARS_COMMAS = (0, 22, 31)  # the karar, fourth and fifth, which no style bends
+_FEWEST_DEGREES = 4
+_NEIGHBOUR_COMMAS = 5
+_APPROACHES_APART_COMMAS = 1.2
+_SCATTER_COMMAS = 1.25
+_SCATTER_NOTES, _SCATTER_NOTE_S = 5, 0.35
+_UNSTEADY_COMMAS = 0.75
+_UNSTEADY_NOTE_S, _UNSTEADY_S = 1.5, 6.0
+_OUTSIDE_SHARE = 0.1
 
 
 @dataclass(frozen=True)
 class Fix:
-    """`amount_commas` is the size of the fault, and `example` a note in which to hear it.
+    """A fault of a degree, its size, and an `example` note in which to hear it.
 
-    The amount is signed, from the middle of the band, where the fault is one of pitch.
+    `amount_commas` is signed, from the middle of the band, where the fault is one of pitch.
     """
 
     kind: Kind
@@ -42,77 +58,193 @@ class Fix:
     example: Note
 
 
-def choose_fixes(degrees: Sequence[Degree], karar_hz: float) -> tuple[Fix, ...]:
-    """The worst few faults, one for a degree, weighed by their size and by how much they sound."""
-    used = [degree for degree in degrees if degree.share >= _LEAST_SHARE]
-    common = _common_offset(used, karar_hz)
-    ranked = []
-    for degree in used:
-        faults = list(_faults(degree, karar_hz, common.amount_commas if common else 0.0))
-        if faults:
-            size, fix = max(faults, key=lambda fault: fault[0])
-            ranked.append((size * math.sqrt(degree.share), fix))
-    ranked.sort(key=lambda fault: -fault[0])
-    fixes = [common] if common else []
-    return (*fixes, *(fix for _, fix in ranked))[:MOST_FIXES]
+@dataclass(frozen=True)
+class _HeldNotes:
+    """The held notes of some degrees, each with its commas above the middle of its band."""
 
+    notes: list[Note]
+    offsets: Floats
+    durations_s: Floats
 
-def _common_offset(degrees: Sequence[Degree], karar_hz: float) -> Fix | None:
-    """Where nearly every degree is off the same way, the fault is the karar's."""
-    for verdict in ("sharp", "flat"):
-        off = [degree for degree in degrees if degree.verdict == verdict]
-        if len(off) >= max(_FEWEST_DEGREES, 0.75 * len(degrees)):
-            offsets = np.array([degree.offset_commas for degree in off])
-            amount = weighted_median(offsets, np.array([degree.time_s for degree in off]))
-            degree = max(off, key=lambda degree: degree.time_s)
-            kind: Kind = "all sharp" if amount > 0 else "all flat"
-            return Fix(kind, degree, amount, _near(degree.notes, degree.played_commas, karar_hz))
-    return None
-
-
-def _faults(degree: Degree, karar_hz: float, common_commas: float) -> Iterator[tuple[float, Fix]]:
-    """Each fault of a degree with its size, on a scale on which a comma out of tune is 1."""
-    band, notes, offset = degree.band, degree.notes, degree.offset_commas
-    typical = _near(notes, degree.played_commas, karar_hz)
-    if not degree.in_scale and not band.measured:
-        if degree.well_used:
-            yield 1.0, Fix("outside", degree, offset, typical)
-        return
-    if (
-        degree.verdict != "in tune"
-        and band.verdict(degree.played_commas - common_commas) != "in tune"
-    ):
-        yield abs(offset), Fix(degree.verdict, degree, offset, typical)
-    held = [note for note in notes if note.duration_s >= HELD_S]
-    if held and degree.steadiness_commas > _UNSTEADY_COMMAS:
-        worst = max(held, key=lambda note: note.spread_commas)
-        yield (
-            0.7 * degree.steadiness_commas,
-            Fix("unsteady", degree, degree.steadiness_commas, worst),
-        )
-    if one_way := _one_way(degree, karar_hz):
-        yield 0.6 * abs(one_way.amount_commas), one_way
-    elif degree.scatter_commas > _SCATTER_COMMAS and len(notes) >= _FEWEST_NOTES:
+    @classmethod
+    def of(cls, degrees: Iterable[Degree], karar_hz: float) -> "_HeldNotes":
+        pairs = [(n, d) for d in degrees for n in d.notes if n.duration_s >= _HELD_S]
+        notes = [note for note, _ in pairs]
         commas, durations_s = heights(notes, karar_hz)
-        worst = notes[int(np.argmax(np.abs(commas - degree.played_commas) * durations_s))]
-        yield 0.6 * degree.scatter_commas, Fix("scatter", degree, degree.scatter_commas, worst)
+        return cls(notes, commas - [degree.band.centre_commas for _, degree in pairs], durations_s)
+
+    def where(self, wanted: Iterable[bool]) -> "_HeldNotes":
+        at = np.flatnonzero(list(wanted))
+        return _HeldNotes([self.notes[i] for i in at], self.offsets[at], self.durations_s[at])
+
+    @property
+    def enough(self) -> bool:
+        count = len(self.notes)
+        return count >= _FEWEST_NOTES or (count >= 2 and self.durations_s.sum() >= _ENOUGH_S)
+
+    @property
+    def centre(self) -> float:
+        return weighted_median(self.offsets, self.durations_s)
+
+    @property
+    def scatter(self) -> float:
+        return math.sqrt(np.average((self.offsets - self.centre) ** 2, weights=self._weights))
+
+    @property
+    def _weights(self) -> Floats:
+        """However long, a note is one attempt at its pitch."""
+        return np.minimum(self.durations_s, 1.0)
+
+    def surely_beyond(self, limit_commas: float, common_commas: float = 0.0) -> bool:
+        """Whether they miss both their band and their place in a scale that is off as a whole."""
+        if not self.enough:
+            return False
+        weights, centre = self._weights, self.centre
+        error = self.scatter * math.sqrt(weights @ weights) / float(weights.sum())
+        size = min(abs(centre), (centre - common_commas) * math.copysign(1, centre))
+        return size - _STANDARD_ERRORS * error > limit_commas
+
+    @property
+    def typical(self) -> Note:
+        """A long note near the centre."""
+        fitness = self.durations_s / (0.1 + (self.offsets - self.centre) ** 2)
+        return self.notes[int(np.argmax(fitness))]
 
 
-def _one_way(degree: Degree, karar_hz: float) -> Fix | None:
-    """A degree that is missed from one side only."""
-    rising, falling = degree.rising_commas, degree.falling_commas
-    if rising is None or falling is None or abs(rising - falling) < _APPROACHES_APART_COMMAS:
+def can_advise(degrees: Sequence[Degree], grid: Grid) -> bool:
+    """Whether any degree was held often enough for a fault in it to be named."""
+    return any(_HeldNotes.of([degree], grid.karar_hz).enough for degree in degrees)
+
+
+def choose_fixes(
+    degrees: Sequence[Degree], grid: Grid, *, theory_only: bool = False
+) -> tuple[Fix, ...]:
+    """The worst few faults, one for a perde, weighed by their size and by how much they sound."""
+    by_class: dict[float, list[Degree]] = {}
+    for degree in degrees:
+        by_class.setdefault(_pitch_class(degree), []).append(degree)
+    perdes = [group for group in by_class.values() if _share(group) >= _LEAST_SHARE]
+    ranked = []
+    for octaves in perdes:
+        others = [d for group in perdes if group is not octaves for d in group if d.in_scale]
+        faults = _faults(octaves, grid, _common_commas(others), theory_only)
+        if worst := max(faults, key=lambda fault: fault[0], default=None):
+            ranked.append((worst[0] * math.sqrt(_share(octaves)), worst[1]))
+    fixes = [fix for _, fix in sorted(ranked, key=lambda fault: -fault[0])]
+    fixes = [f for at, f in enumerate(fixes) if not any(_spills_into(g, f) for g in fixes[:at])]
+    common = _common_fault([d for group in perdes for d in group if d.in_scale], grid.karar_hz)
+    return (*([common] if common else []), *fixes)[:MOST_FIXES]
+
+
+def meant_step(degree: Degree, grid: Grid) -> Step:
+    """The step of the scale that a degree stands for: itself, unless it lies outside."""
+    commas = degree.written_commas if degree.in_scale else degree.played_commas
+    return min((step for step in grid.steps if step.in_scale), key=lambda step: step.cost(commas))
+
+
+def _pitch_class(degree: Degree) -> float:
+    return round(degree.written_commas, 3) % OCTAVE_COMMAS
+
+
+def _share(degrees: Iterable[Degree]) -> float:
+    return sum(degree.share for degree in degrees)
+
+
+def _common_commas(degrees: Sequence[Degree]) -> float:
+    """How far these degrees are off as a whole, where there are enough of them to tell."""
+    if len(degrees) < _FEWEST_DEGREES - 1:
+        return 0.0
+    offsets = np.array([degree.offset_commas for degree in degrees])
+    return weighted_median(offsets, np.array([degree.time_s for degree in degrees]))
+
+
+def _common_fault(degrees: Sequence[Degree], karar_hz: float) -> Fix | None:
+    """Where nearly every degree is off the same way, the fault is the karar's."""
+    amount = _common_commas(degrees)
+    off = [degree for degree in degrees if degree.verdict == ("sharp" if amount > 0 else "flat")]
+    held = _HeldNotes.of(off, karar_hz)
+    if len(off) < _FEWEST_DEGREES or _share(off) < 0.75 * _share(degrees):
         return None
-    centre = degree.band.centre_commas
-    approach: Approach = "rising" if abs(rising - centre) > abs(falling - centre) else "falling"
-    played = rising if approach == "rising" else falling
-    notes = [note for note in degree.notes if note.approach == approach]
-    if len(notes) < _FEWEST_NOTES or degree.band.verdict(played) == "in tune" or not approach:
+    if not held.surely_beyond(_PITCH_COMMAS):
         return None
-    return Fix(approach, degree, played - centre, _near(notes, played, karar_hz))
+    degree = next(degree for degree in off if held.typical in degree.notes)
+    return Fix("all sharp" if amount > 0 else "all flat", degree, amount, held.typical)
 
 
-def _near(notes: Sequence[Note], commas: float, karar_hz: float) -> Note:
-    """A long note that lies near `commas`."""
-    pitches, durations_s = heights(notes, karar_hz)
-    return notes[int(np.argmax(durations_s / (0.1 + (pitches - commas) ** 2)))]
+def _spills_into(cause: Fix, fix: Fix) -> bool:
+    """Whether `fix` is only the furthest notes of `cause`, counted with the next perde."""
+    step = (fix.degree.written_commas - cause.degree.written_commas) % OCTAVE_COMMAS
+    near = {("sharp", "flat"): step, ("flat", "sharp"): OCTAVE_COMMAS - step}
+    return near.get((cause.kind, fix.kind), math.inf) <= _NEIGHBOUR_COMMAS
+
+
+def _faults(
+    octaves: Sequence[Degree], grid: Grid, common_commas: float, theory_only: bool
+) -> Iterator[tuple[float, Fix]]:
+    """Each fault of a perde with its size, on a scale on which a comma out of tune is 1."""
+    main = max(octaves, key=lambda degree: degree.time_s)
+    everywhere, held = (_HeldNotes.of(some, grid.karar_hz) for some in (octaves, [main]))
+    if not held.notes:
+        return
+    if not main.in_scale:
+        customary = any(degree.band.measured for degree in octaves)
+        if everywhere.enough and not customary and _share(octaves) >= _OUTSIDE_SHARE:
+            yield 1.0, Fix("outside", main, main.offset_commas, held.typical)
+        return
+    mobile = bool(grid.makam) and _pitch_class(main) not in _PILLARS_COMMAS
+    unmeasured = mobile and not (main.band.measured or theory_only)
+    limit = _UNMEASURED_COMMAS if unmeasured else _PITCH_COMMAS
+    off_everywhere = everywhere.surely_beyond(limit, common_commas)
+    for degree in octaves:
+        own, verdict = _HeldNotes.of([degree], grid.karar_hz), degree.verdict
+        if own.notes and verdict in _OFF:
+            shared = off_everywhere and everywhere.centre * degree.offset_commas > 0
+            alone = degree.share >= _LEAST_SHARE and own.surely_beyond(limit, common_commas)
+            if shared or alone:
+                size = abs(degree.offset_commas) * math.sqrt(degree.share / main.share)
+                yield size, Fix(_OFF[verdict], degree, degree.offset_commas, own.typical)
+    if one_way := _one_way(main, held, limit, common_commas, mobile=mobile):
+        yield 0.6 * abs(one_way.amount_commas), one_way
+    elif not mobile and (scatter := _scatter(main, held)):
+        yield 0.6 * scatter.amount_commas, scatter
+    if unsteady := _unsteady(main, held):
+        yield 0.7 * unsteady.amount_commas, unsteady
+
+
+def _one_way(
+    degree: Degree, held: _HeldNotes, limit_commas: float, common_commas: float, *, mobile: bool
+) -> Fix | None:
+    """A degree that is missed from one side only.
+
+    A mobile perde that leans the way the melody goes, as Uşşak's second in a descent, is style.
+    """
+    ways: tuple[Approach, Approach] = ("rising", "falling")
+    rising, falling = (held.where(note.approach == way for note in held.notes) for way in ways)
+    if min(len(rising.notes), len(falling.notes)) < _FEWEST_NOTES - 1:
+        return None
+    apart = rising.centre - falling.centre
+    if abs(apart) < _APPROACHES_APART_COMMAS or (mobile and apart > 0):
+        return None
+    worse = max(rising, falling, key=lambda side: abs(side.centre))
+    if not worse.surely_beyond(limit_commas, common_commas):
+        return None
+    return Fix("rising" if worse is rising else "falling", degree, worse.centre, worse.typical)
+
+
+def _scatter(degree: Degree, held: _HeldNotes) -> Fix | None:
+    long = held.where(held.durations_s >= _SCATTER_NOTE_S)
+    if len(long.notes) < _SCATTER_NOTES or long.scatter < _SCATTER_COMMAS:
+        return None
+    worst = long.notes[int(np.argmax(np.abs(long.offsets) * long.durations_s))]
+    return Fix("scatter", degree, long.scatter, worst)
+
+
+def _unsteady(degree: Degree, held: _HeldNotes) -> Fix | None:
+    """Long tones that nearly all wander. One that does is expression."""
+    long = held.where(held.durations_s >= _UNSTEADY_NOTE_S)
+    if len(long.notes) < 2 or long.durations_s.sum() < _UNSTEADY_S:
+        return None
+    spreads = np.array([note.spread_commas for note in long.notes])
+    if np.quantile(spreads, 0.25) < _UNSTEADY_COMMAS:
+        return None
+    return Fix("unsteady", degree, float(np.median(spreads)), long.notes[int(spreads.argmax())])

@@ -32,14 +32,16 @@ _GLIDE_COMMAS_PER_S = 2.5
 _GLIDE_FIT = 0.8  # the share of a glide's variance that a straight line explains
 _CREST_FRAMES = 16
 _VIBRATO_CYCLES = 2
+_WANDER_FRAMES = 30
 _APPROACH_COMMAS = 1.8
 _BREATH_S = 1.0
 
 
 @dataclass(frozen=True)
 class Note:
-    """`spread_commas` is the RMS wander about `hz`, vibrato aside.
+    """A level that was held, from where it was reached to where it was left.
 
+    `spread_commas` is the RMS wander about `hz`, vibrato and quick ornament aside.
     `vibrato_commas` is the swing to each side. `approach` is the way from the note before, if
     that was within a breath.
     """
@@ -180,9 +182,14 @@ def _is_crest(vibrato: Vibrato, at: slice, level: float) -> bool:
 
 
 def _spread(wander: Floats, swinging: NDArray[np.bool_]) -> float:
-    """The RMS, without the half cycles that the line keeps on each side of a vibrato."""
+    """The RMS of the slow movement: an uneven vibrato, or a turn, averages out.
+
+    The half cycles that the line keeps on each side of a vibrato are left out.
+    """
     beside = np.convolve(swinging, np.ones(2 * _CREST_FRAMES + 1))[_CREST_FRAMES:-_CREST_FRAMES] > 0
-    return math.sqrt(np.mean(wander[swinging | ~beside] ** 2))
+    kept = wander[swinging | ~beside]
+    width = min(_WANDER_FRAMES, (len(kept) + 1) // 2)
+    return math.sqrt(np.mean(np.convolve(kept, np.ones(width) / width, "valid") ** 2))
 
 
 def _vibrato(swing: Floats, rate_hz: Floats) -> tuple[float | None, float | None]:

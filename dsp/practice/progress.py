@@ -9,8 +9,9 @@ from seyir.dsp.practice.report import Report
 
 @dataclass(frozen=True, kw_only=True)
 class Progress:
-    """`error_commas` is the notes' RMS distance from the middles of their bands.
+    """A take's point on the line of progress.
 
+    `error_commas` is the notes' RMS distance from the middles of their bands.
     `offsets_commas` gives that distance, with its sign, for each well-used perde.
     """
 

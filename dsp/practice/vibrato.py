@@ -17,7 +17,7 @@ _SQUARE = 0.83  # RMS over amplitude: 0.71 for a sine, 1 for a trill between two
 
 
 class Vibrato(NamedTuple):
-    """For each frame: the pitch without its vibrato, and that vibrato's rate, or 0."""
+    """A contour in two parts: each frame's pitch without its vibrato, and that one's rate, or 0."""
 
     line: Floats
     rate_hz: Floats

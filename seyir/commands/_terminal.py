@@ -22,51 +22,51 @@ def print_report(
     performance: Performance, report: Report, *, progress: Sequence[Progress], language: str
 ) -> None:
     console = Console()
-    console.print(_text(performance.name, "bold"))
-    _print_lines(console, words.summary(performance, report, language))
+    console.print(plain_text(performance.name, "bold"))
+    print_lines(console, words.summary(performance, report, language))
     if report.fixes:
-        _print_places(console, words.say("fixes", language), words.advice(report, language))
+        print_places(console, words.say("fixes", language), words.advice(report, language))
     else:
-        _print_lines(console, words.advice(report, language))
+        print_lines(console, words.advice(report, language))
     if report.degrees:
         _print_degrees(console, *words.table(report, language))
-        _print_lines(console, words.legend(report, language), "dim")
+        print_lines(console, words.legend(report, language), "dim")
     if len(progress) > 1:
-        console.print("", _table(*words.progress_table(progress, language)))
+        console.print("", table_of(*words.progress_table(progress, language)))
 
 
 def print_comparison(
     take: Performance, reference: Recording, comparison: Comparison, *, language: str
 ) -> None:
     console = Console()
-    console.print(_text(f"{take.name} · {reference.name}", "bold"))
-    _print_lines(console, words.comparison_summary(comparison, language))
+    console.print(plain_text(f"{take.name} · {reference.name}", "bold"))
+    print_lines(console, words.comparison_summary(comparison, language))
     places = [words.describe(d, take.grid, comparison, language) for d in comparison.differences]
     if places:
-        _print_places(console, words.say("differences", language), places)
+        print_places(console, words.say("differences", language), places)
     else:
-        _print_lines(console, [words.say("no_differences", language)])
+        print_lines(console, [words.say("no_differences", language)])
 
 
 def print_matches(matches: Sequence[Match], *, language: str) -> None:
     lines = [words.describe_match(match, language) for match in matches]
-    _print_lines(Console(), lines or [words.say("no_matches", language)])
+    print_lines(Console(), lines or [words.say("no_matches", language)])
 
 
-def _text(text: str, style: str = "") -> Text:
+def plain_text(text: str, style: str = "") -> Text:
     return Text("".join(filter(str.isprintable, text)), style)
 
 
-def _print_lines(console: Console, lines: Iterable[str], style: str = "") -> None:
+def print_lines(console: Console, lines: Iterable[str], style: str = "") -> None:
     for line in lines:
-        console.print(_text(line, style))
+        console.print(plain_text(line, style))
 
 
-def _print_places(console: Console, title: str, lines: Iterable[str]) -> None:
+def print_places(console: Console, title: str, lines: Iterable[str]) -> None:
     places = Table.grid(padding=(0, 1))
     for number, line in enumerate(lines, 1):
-        places.add_row(f"{number}.", _text(line))
-    console.print("", _text(title, "bold"), places, sep="\n")
+        places.add_row(f"{number}.", plain_text(line))
+    console.print("", plain_text(title, "bold"), places, sep="\n")
 
 
 def _print_degrees(console: Console, headings: list[str], rows: list[list[str]]) -> None:
@@ -79,13 +79,13 @@ def _print_degrees(console: Console, headings: list[str], rows: list[list[str]])
             [line[:1] + line[_PITCH_COLUMNS:] for line in lines],
         ]
     for part in parts:
-        console.print("", _table(part[0], part[1:]))
+        console.print("", table_of(part[0], part[1:]))
 
 
-def _table(headings: list[str], rows: list[list[str]]) -> Table:
+def table_of(headings: list[str], rows: list[list[str]]) -> Table:
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False, collapse_padding=True)
     for index, heading in enumerate(headings):
         table.add_column(heading, justify="right" if index else "left")
     for row in rows:
-        table.add_row(*(_text(cell, _COLOURS.get(cell[:1], "")) for cell in row))
+        table.add_row(*(plain_text(cell, _COLOURS.get(cell[:1], "")) for cell in row))
     return table

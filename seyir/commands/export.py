@@ -21,6 +21,7 @@ def command(
     ] = None,
     makam: options.Makam = None,
     tonic: options.Tonic = None,
+    theory_only: options.TheoryOnly = False,
     tuning: practice.OptionalTuning = None,
     a4: options.A4 = 440.0,
     method: options.OptionalMethod = None,
@@ -43,10 +44,12 @@ def command(
         method=method,
         hop_s=hop,
         channel=channel,
+        theory_only=theory_only,
     )
     stem = performance.take.id if performance.take else file.stem
     for kind in kinds:
         target = out / f"{stem}{EXPORTS[kind].suffix}"
         practice.check_target(target, file)
-        practice.save(target, EXPORTS[kind].render(performance.frames, performance.grid))
+        data = EXPORTS[kind].render(performance.frames, performance.grid, performance.bands)
+        practice.save(target, data)
         print(target)

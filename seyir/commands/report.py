@@ -1,9 +1,5 @@
 """`seyir report`: how each perde was played."""
 
-from typing import Annotated
-
-import typer
-
 from seyir.commands import _options as options
 from seyir.commands import _practice as practice
 
@@ -13,9 +9,7 @@ def command(
     makam: options.Makam = None,
     tonic: options.Tonic = None,
     ahenk: options.OptionalAhenk = None,
-    theory_only: Annotated[
-        bool, typer.Option("--theory-only", help="Judge by the theory, not by the masters' bands.")
-    ] = False,
+    theory_only: options.TheoryOnly = False,
     tuning: practice.OptionalTuning = None,
     a4: options.A4 = 440.0,
     json: options.Json = False,
@@ -43,8 +37,9 @@ def command(
         method=method,
         hop_s=hop,
         channel=channel,
+        theory_only=theory_only,
     )
-    report = report_on(performance, theory_only=theory_only)
+    report = report_on(performance)
     progress = []
     if performance.take and report.grid.makam:
         store = TakeStore(performance.take.path.parent)

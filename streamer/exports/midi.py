@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import mido
 
 from seyir.dsp.frames import Frames
+from seyir.dsp.practice.bands import Bands
 from seyir.dsp.practice.notes import QUICKEST_S, Note, find_notes
 from seyir.dsp.tuning.grid import Grid
 from seyir.streamer.exports.layers import note_labels
@@ -20,13 +21,14 @@ _LEGATO_S = 0.2  # a note lasts through a glide this short into the next
 _SET_BEND_RANGE = ((101, 0), (100, 0), (6, BEND_RANGE_SEMITONES), (38, 0), (101, 127), (100, 127))
 
 
-def midi_file(frames: Frames, grid: Grid) -> bytes:
+def midi_file(frames: Frames, grid: Grid, bands: Bands) -> bytes:
     """One track on one channel, in the recording's own time, with each perde as a text event."""
     tempo_us = 1_000_000 * _TICKS_PER_BEAT // _TICKS_PER_S
     track = mido.MidiTrack([mido.MetaMessage("set_tempo", tempo=tempo_us)])
     track.extend(mido.Message("control_change", control=c, value=v) for c, v in _SET_BEND_RANGE)
     now = 0
-    for time_s, message in _events(find_notes(frames, shortest_s=QUICKEST_S), grid):
+    notes = find_notes(frames, shortest_s=QUICKEST_S)
+    for time_s, message in _events(notes, note_labels(notes, grid, bands)):
         message.time = max(round(time_s * _TICKS_PER_S) - now, 0)
         now += message.time
         track.append(message)
@@ -36,9 +38,9 @@ def midi_file(frames: Frames, grid: Grid) -> bytes:
     return data.getvalue()
 
 
-def _events(notes: list[Note], grid: Grid) -> Iterator[tuple[float, mido.Message]]:
+def _events(notes: list[Note], labels: list[str]) -> Iterator[tuple[float, mido.Message]]:
     next_starts_s = [*(note.start_s for note in notes[1:]), math.inf]
-    for note, label, next_s in zip(notes, note_labels(notes, grid), next_starts_s, strict=False):
+    for note, label, next_s in zip(notes, labels, next_starts_s, strict=False):
         pitch = 69 + 12 * math.log2(note.hz / 440)
         key = round(pitch)
         if not 0 <= key <= 127:

@@ -6,8 +6,8 @@ from urllib.parse import quote
 import httpx
 import pytest
 
-from seyir.dashboard.practice.analyst import Analyst
 from seyir.dsp.errors import SeyirError
+from seyir.streamer.jobs.analysis_process import AnalysisProcess
 from tests.support.lessons import keep_take
 from tests.support.waiting import wait_for
 
@@ -87,7 +87,7 @@ def test_a_folder_that_cannot_be_made_is_reported_only_on_recording(serve, tmp_p
 
 def test_the_analyst_outlives_a_crash():
     async def ask():
-        analyst = Analyst("os")
+        analyst = AnalysisProcess("os")
         first = await analyst.run("getpid")
         with pytest.raises(SeyirError, match="crashed"):
             await analyst.run("_exit", 1)

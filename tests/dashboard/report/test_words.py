@@ -23,9 +23,7 @@ def test_advice_names_the_perde_the_amount_and_a_place():
     (english,), (turkish,) = (words.advice(REPORT, language) for language in ("en", "tr"))
     commas = f"{14.5 - band('ussak', 13).centre_commas:.1f}"
     assert english.startswith(f"Çargâh is sharp, {commas} commas (")
-    assert turkish.startswith(
-        f"Çargâh dik: ustaların bastığı yerin {commas.replace('.', ',')} koma ("
-    )
+    assert turkish.startswith(f"Çargâh dik: ustalardaki yerinin {commas.replace('.', ',')} koma (")
     assert english.endswith(("Hear it at 0:02.", "Hear it at 0:12."))
 
 

@@ -48,7 +48,7 @@ def test_small_steps_between_level_notes_are_kept():
 
 def test_a_wandering_note_is_one_unsteady_note():
     (note,) = find_notes(play([(22, 4)], vibrato_hz=1, vibrato_commas=1.3))
-    assert note.spread_commas == pytest.approx(1.3 / np.sqrt(2), abs=0.05)
+    assert note.spread_commas == pytest.approx(1.3 / np.sqrt(2), rel=0.2)
     assert note.vibrato_hz is None
 
 

@@ -31,7 +31,7 @@ def test_the_theory_alone_calls_the_masters_second_flat():
 
 
 def test_the_three_worst_come_first():
-    score = scale({6.5: 1.1, 13: 2.0, 22: -1.2, 44: -1.7})
+    score = scale({6.5: 1.2, 13: 2.0, 22: -1.4, 44: -1.7})
     assert fixes(score) == [("sharp", "Çargâh"), ("flat", "Gerdâniye"), ("flat", "Nevâ")]
     example = report(score).fixes[0].example
     assert score[int(example.start_s + 0.5)][0] == 15
@@ -56,11 +56,58 @@ def test_a_degree_that_lands_anywhere():
 
 
 def test_a_wandering_long_tone():
-    assert fixes([(22, 4)], vibrato_hz=1, vibrato_commas=1.3) == [("unsteady", "Nevâ")]
+    tones = [(22, 4), (None, 0.5), (22, 4)]
+    assert fixes(tones, vibrato_hz=1, vibrato_commas=1.3) == [("unsteady", "Nevâ")]
+    assert fixes(tones[:1], vibrato_hz=1, vibrato_commas=1.3) == []
+
+
+@pytest.mark.parametrize(("rate_hz", "depth"), [(2.9, 1.3), (4, 3), (6, 4)])
+def test_no_vibrato_is_a_fault(rate_hz, depth):
+    assert fixes(scale(note_s=4), vibrato_hz=rate_hz, vibrato_commas=depth) == []
+
+
+@pytest.mark.parametrize("missed", [[(15, 3)], [(15, 0.3)] * 3, [(15, 0.16)] * 12])
+def test_a_fix_needs_enough_held_notes(missed):
+    score = [part for note in missed for part in (note, (22, 1), (0, 1))]
+    assert report(score).degrees[1].verdict == "sharp"
+    assert fixes(score) == []
+
+
+def test_a_departure_that_masters_make_is_no_fix():
+    result = report(scale({22: 0.85}) * 3)
+    assert (result.degrees[3].verdict, result.fixes) == ("sharp", ())
+
+
+def test_the_second_may_fall_lower_than_it_rises():
+    assert fixes([(0, 0.5), (7, 0.5), (13, 0.5), (5.2, 0.5)] * 5) == []
+
+
+def test_where_no_master_was_measured_only_the_pillars_are_held_to_the_theory():
+    grid = AEU.grid(makam="isfahan", tonic_hz=KARAR_HZ)
+    result = assess(find_notes(play(scale({22: -1.4}))), grid, duration_s=0)
+    assert [(fix.kind, fix.degree.perde) for fix in result.fixes] == [("flat", "Nevâ")]
+
+
+def test_a_perde_is_one_fix_in_all_its_octaves():
+    score = [(c, 0.5) for c in (0, 14.7, 22, 31, 53, 67.7, 75, 44)] * 3
+    assert [kind for kind, _ in fixes(score)] == ["sharp"]
+
+
+@pytest.mark.parametrize("drift", [-4, 3])
+def test_a_drift_is_followed_and_hides_no_fault(drift):
+    score = tune(120)
+    for off, expected in ((0, []), (1.7, [("sharp", "Çargâh")])):
+        sung = [(c + off * (c == 13) + drift * at / 120, s) for at, (c, s) in enumerate(score)]
+        assert fixes(sung) == expected
+        assert report(sung).drift_commas == pytest.approx(drift, abs=0.6)
+    assert report(score).drift_commas == 0
 
 
 def test_a_perde_outside_the_makam():
-    assert fixes([(0, 1), (4, 2), (13, 1)]) == [("outside", "Kürdî")]
+    score = [(0, 1), (4, 1), (13, 1), (4, 1)]
+    assert fixes(score) == [("outside", "Kürdî")]
+    result = report(score)
+    assert (result.degrees[1].verdict, round(result.in_tune_share, 1)) == ("outside", 0.5)
 
 
 def test_an_instrument_that_is_tuned_high_is_one_fault():

@@ -107,7 +107,7 @@ def test_the_terminal_leads_with_the_fix_and_fits_its_width(seyir, table, monkey
     monkeypatch.setenv("COLUMNS", "80")
     _, output, _ = seyir("report", table.rename("[red]a.csv"), *GIVEN, "--language", "tr")
     assert output.startswith("[red]a.csv\n")
-    assert output.index("1. Çargâh dik") < output.index("Basılan")
+    assert output.index("1. Çargâh dik") < output.index("İcra")
     assert re.search(r"Çargâh +13 +\d+,\d…13,\d +14,0 +▲ dik", output)
     assert max(map(len, output.splitlines())) <= 80
 

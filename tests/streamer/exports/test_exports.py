@@ -7,6 +7,7 @@ import pytest
 import soundfile
 
 from seyir.dsp.frames import NO_FRAMES
+from seyir.dsp.practice.bands import bands_of
 from seyir.dsp.tuning.tunings import AEU
 from seyir.streamer.exports import EXPORTS
 from seyir.streamer.exports.clips import clip_wav
@@ -14,17 +15,20 @@ from seyir.streamer.files.tables import read_contour
 from tests.support.melodies import KARAR_HZ, play, save_audio
 
 GRID = AEU.grid(makam="ussak", tonic_hz=KARAR_HZ)
+BANDS = bands_of(GRID.makam)
 FRAMES = play([(0, 1), (6.5, 0.5), (None, 1), (22.4, 1)])
 NOTES_HZ = [KARAR_HZ * 2 ** (commas / 53) for commas in (0, 6.5, 22.4)]
 
 
 def midi(frames):
-    return mido.MidiFile(file=io.BytesIO(EXPORTS["midi"].render(frames, GRID)), charset="utf-8")
+    return mido.MidiFile(
+        file=io.BytesIO(EXPORTS["midi"].render(frames, GRID, BANDS)), charset="utf-8"
+    )
 
 
 def test_the_contour_reads_back_with_its_rests(tmp_path):
     path = tmp_path / "contour.csv"
-    path.write_bytes(EXPORTS["contour"].render(FRAMES, GRID))
+    path.write_bytes(EXPORTS["contour"].render(FRAMES, GRID, BANDS))
     assert np.loadtxt(path, delimiter=",")[:, 1].min() > 200
     back = read_contour(path)
     assert back.time_s == pytest.approx(FRAMES.time_s, abs=1e-4)
@@ -32,7 +36,7 @@ def test_the_contour_reads_back_with_its_rests(tmp_path):
 
 
 def test_a_note_is_a_time_a_pitch_a_duration_and_a_label():
-    heading, *rows = csv.reader(EXPORTS["notes"].render(FRAMES, GRID).decode().splitlines())
+    heading, *rows = csv.reader(EXPORTS["notes"].render(FRAMES, GRID, BANDS).decode().splitlines())
     assert heading == ["# time_s", "f0_hz", "duration_s", "perde"]
     starts_s, hz, durations_s = np.array([row[:3] for row in rows], float).T
     assert [*starts_s, *durations_s] == pytest.approx([0, 1, 2.5, 1, 0.5, 1], abs=0.05)
@@ -63,8 +67,8 @@ def test_a_synthesizer_would_sound_the_commas():
 
 
 def test_silence_exports_as_empty_files():
-    assert EXPORTS["contour"].render(NO_FRAMES, GRID) == b"# time_s,f0_hz\n"
-    assert EXPORTS["notes"].render(NO_FRAMES, GRID).count(b"\n") == 1
+    assert EXPORTS["contour"].render(NO_FRAMES, GRID, BANDS) == b"# time_s,f0_hz\n"
+    assert EXPORTS["notes"].render(NO_FRAMES, GRID, BANDS).count(b"\n") == 1
     assert not [message for message in midi(NO_FRAMES) if message.type == "note_on"]
 
 
