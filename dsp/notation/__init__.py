@@ -1,0 +1,1 @@
+"""Staff notation: from a score to engraved lines of SVG."""
