@@ -10,7 +10,8 @@ SOURCES = {
     "constants.py": "DECAY = 0.86\n",
     "inner.py": "from seyir.dsp.constants import (\n    DECAY,\n)\n"
     "from seyir.dsp.jit import kernel\n@kernel\ndef decay(x): return DECAY * x\n",
-    "outer.py": "from seyir.dsp import inner, jit\n@jit.kernel\ndef run(x): return inner.decay(x)\n",
+    "outer.py": "from seyir.dsp import inner, jit\n"
+    "@jit.kernel\ndef run(x): return inner.decay(x)\n",
 }
 SCRIPT = "from seyir.dsp.outer import run; print(run(1.0), len(run.stats.cache_hits))"
 
