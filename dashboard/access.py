@@ -25,7 +25,8 @@ Role = Literal["control", "view"]
 _MAX_MESSAGE_BYTES = 1_000_000
 _COOKIE_S = 400 * 86_400  # the longest that browsers allow; every visit renews it
 _WATCHABLE = re.compile(
-    r"/|/stage/?|/api/(now|health|feed)|/(plotly|languages)\.js|/favicon\.ico|/assets/.*"
+    r"/|/stage/?|/api/(now|health|feed)|/(plotly|languages)\.js|/favicon\.ico|/seyir\.crt"
+    r"|/assets/.*"
     r"|(/stage)?/_dash-(layout|dependencies|component-suites/.*)"
 )
 _HEADERS = {

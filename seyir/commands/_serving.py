@@ -82,13 +82,18 @@ class ServingOptions:
     fmax_hz: options.Fmax = FMAX_HZ
     makam: options.MakamOrLabel = None
     tonic_hz: options.Tonic = None
-    ahenk: options.Ahenk = DEFAULT_AHENK
+    ahenk: options.OptionalAhenk = None
     tuning: options.Tuning = "aeu"
     a4_hz: options.A4 = 440.0
     theory_only: options.TheoryOnly = False
     recognizer: options.Recognizer = "default"
     features: options.Features = "histogram"
     model: options.Model = None
+    scores: options.Scores = None
+    piece: Annotated[
+        str | None,
+        typer.Option("--piece", metavar="NAME", help="Follow this score of the library."),
+    ] = None
     takes: options.Takes = None
     panel: Annotated[
         list[Path] | None,
@@ -174,7 +179,10 @@ class ServingOptions:
             features=self.features,
             model=self.model,
             tuning=load_tuning(self.tuning, a4_hz=self.a4_hz),
-            ahenk=self.ahenk,
+            ahenk=self.ahenk or DEFAULT_AHENK,
+            ahenk_chosen=self.ahenk is not None,
+            scores=self.scores,
+            piece=self.piece,
             makam=self.makam,
             tonic_hz=self.tonic_hz,
             theory_only=self.theory_only,

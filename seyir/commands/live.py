@@ -66,8 +66,11 @@ def command(
     from seyir.streamer.devices import inputs
 
     def choose() -> str | None:
-        devices = inputs.scan()  # with none at all, the source says so and waits
-        return inputs.choose(devices, device).name if devices and device else device
+        """With no input or no PortAudio the source says so, and the page offers its own."""
+        if not (device or as_json):
+            return None
+        endpoints = inputs.scan_endpoints()
+        return inputs.find(endpoints, device).name if endpoints and device else device
 
     def listen(engine: "Engine") -> None:
         from seyir.streamer.sources.microphone import MicrophoneSource

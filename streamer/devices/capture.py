@@ -7,101 +7,130 @@ its number of `channels` and how many were `lost` before it. It ends when its st
 import json
 import os
 import sys
-import threading
 import time
 from itertools import product
+from queue import Empty, SimpleQueue
 from typing import IO, Any
+
+import numpy as np
 
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Samples
-from seyir.streamer.devices.inputs import choose, portaudio, visible_inputs
+from seyir.streamer.devices.endpoints import ALSA, CORE_AUDIO, Endpoint, Microphone
+from seyir.streamer.devices.inputs import find, portaudio, visible_endpoints
 from seyir.streamer.devices.link import pipe_to_parent, send
 from seyir.streamer.devices.losses import LossMeter
-from seyir.streamer.live.state import Device
-from seyir.streamer.sources.ring import Cursor, Ring
 
 _COMMON_RATES = (48_000, 44_100, 32_000, 16_000, 96_000, 8_000)
 _BLOCK_S = 0.01
-_LATENCY_S = 0.08  # room for a late callback; blocks still arrive as they fill
-_RING_S = 10
+_LEAST_BLOCK_S = 0.008
+_LATENCY_S = 0.08  # room for a late callback
+_SERVER_LATENCY_S = 0.06  # a sound server keeps what a late callback has not fetched
+_MOST_WAITING = 1000  # blocks, while the parent is not reading
 _RETRY_S = 0.5
 _RETRIES = 200  # then a fresh process takes over, in case the drivers leak
 
 
+def _buffering(endpoint: Endpoint, sample_rate: float) -> dict[str, float]:
+    """The block size and latency with which this host API delivers sound in small bursts."""
+    if endpoint.api == ALSA:
+        # Left to itself it delivers quarters of the latency, and with a block size whole multiples.
+        direct = "(hw:" in endpoint.name
+        return {"blocksize": 0, "latency": _LATENCY_S if direct else _SERVER_LATENCY_S}
+    # Core Audio makes the latency its hardware buffer, and delivers only whole buffers.
+    latency_s = _BLOCK_S if endpoint.api == CORE_AUDIO else _LATENCY_S
+    return {"blocksize": round(sample_rate * _BLOCK_S), "latency": latency_s}
+
+
 class _Capture:
-    def __init__(self, device: Device, sample_rate: float, channels: int) -> None:
+    """A running input stream, and the blocks that its callback has left."""
+
+    def __init__(self, endpoint: Endpoint, sample_rate: float, channels: int) -> None:
+        self.api, self.channels = endpoint.api, channels
+        self.blocks: SimpleQueue[bytes] = SimpleQueue()
+        self.overflows = 0
+        self._begun = b""  # ALSA splits a burst, and waking a thread costs more than the wait
+        self._least_bytes = round(_LEAST_BLOCK_S * sample_rate) * channels * 4
         self.stream = portaudio().InputStream(
-            device=device.number,
+            device=endpoint.number,
             samplerate=sample_rate,
             channels=channels,
             dtype="float32",
-            blocksize=round(sample_rate * _BLOCK_S),
-            latency=_LATENCY_S,
             callback=self._copy,
+            **_buffering(endpoint, sample_rate),
         )
-        self.ring = Ring(round(sample_rate * _RING_S), columns=channels)
-        self.overflows = 0
-        self.arrival = threading.Event()
         self.stream.start()
 
     def _copy(self, block: Samples, _count: int, _times: object, status: Any) -> None:
-        self.ring.write(block)
         self.overflows += status.input_overflow
-        self.arrival.set()
+        self._begun += block.tobytes()
+        if len(self._begun) >= self._least_bytes:
+            if self.blocks.qsize() < _MOST_WAITING:
+                self.blocks.put(self._begun)
+            else:
+                self.overflows += 1
+            self._begun = b""
 
 
-def _open(device: Device, sample_rate: float | None, channel: int | None) -> _Capture:
-    """Try what was asked for, then whatever the device accepts."""
-    # Never mono by choice: a sound server would mix the first channel with the second.
-    wanted = min(max(channel or 0, 2), device.channels)
-    rates = dict.fromkeys((sample_rate or device.sample_rate, device.sample_rate, *_COMMON_RATES))
-    counts = dict.fromkeys((wanted, device.channels, 2, 1))
-    for count, rate in product(counts, rates):
-        try:
-            return _Capture(device, rate, count)
-        except portaudio().PortAudioError:
-            continue
+def _open(microphone: Microphone, sample_rate: float | None, channel: int | None) -> _Capture:
+    """Try what was asked for, then whatever the device accepts, through each host API in turn."""
+    for endpoint in microphone.endpoints:
+        # Never mono by choice: a sound server would mix the first channel with the second.
+        wanted = min(max(channel or 0, 2), endpoint.channels)
+        own_rate = endpoint.sample_rate
+        rates = dict.fromkeys((sample_rate or own_rate, own_rate, *_COMMON_RATES))
+        for count, rate in product(dict.fromkeys((wanted, endpoint.channels, 2, 1)), rates):
+            try:
+                return _Capture(endpoint, rate, count)
+            except portaudio().PortAudioError:
+                continue
     raise SeyirError(
-        f"{device.name} cannot be opened. Close other programs that use it, "
+        f"{microphone.name} cannot be opened. Close other programs that use it, "
         "and allow Seyir to use the microphone."
     )
 
 
 def _forward(capture: _Capture, pipe: IO[bytes]) -> None:
-    cursor, meter, overflows = Cursor(capture.ring), LossMeter(capture.stream.samplerate), 0
+    meter, overflows = LossMeter(capture.stream.samplerate), 0
     while capture.stream.active:
-        if capture.arrival.wait(0.1):
-            capture.arrival.clear()
-            lost, block = cursor.read()
-            overflowed, overflows = capture.overflows > overflows, capture.overflows
-            lost += meter.arrived(lost + len(block), time.monotonic(), overflowed=overflowed)
-            send(pipe, {"lost": lost, "channels": block.shape[1]}, block)
+        try:
+            data = capture.blocks.get(timeout=0.1)
+        except Empty:
+            continue
+        data += b"".join(capture.blocks.get() for _ in range(capture.blocks.qsize()))
+        samples = np.frombuffer(data, np.float32)
+        overflowed, overflows = capture.overflows > overflows, capture.overflows
+        count = len(samples) // capture.channels
+        lost = meter.arrived(count, time.monotonic(), overflowed=overflowed)
+        send(pipe, {"lost": lost, "channels": capture.channels}, samples)
 
 
 def _run(request: dict[str, Any], pipe: IO[bytes]) -> None:
+    try:
+        sounddevice = portaudio()
+    except SeyirError as error:
+        for _ in range(_RETRIES):  # looking for the library is too dear to do twice a second
+            send(pipe, {"problem": str(error)})
+            time.sleep(_RETRY_S)
+        return
     for _ in range(_RETRIES):
         try:
-            device = choose(visible_inputs(), request["device"])
-            capture = _open(device, request["sample_rate"], request["channel"])
+            microphone = find(visible_endpoints(), request["device"])
+            capture = _open(microphone, request["sample_rate"], request["channel"])
         except SeyirError as error:
             send(pipe, {"problem": str(error)})
             time.sleep(_RETRY_S)
             # The only way to make PortAudio look for devices again.
-            portaudio()._terminate()
-            portaudio()._initialize()
+            sounddevice._terminate()
+            sounddevice._initialize()
         else:
-            send(pipe, {"opened": device.name, "sample_rate": capture.stream.samplerate})
+            rate = capture.stream.samplerate
+            send(pipe, {"opened": microphone.name, "sample_rate": rate, "api": capture.api})
             _forward(capture, pipe)
             return
 
 
-def _exit_with_parent() -> None:
-    os.read(0, 1)
-    os._exit(0)
-
-
 if __name__ == "__main__":
-    threading.Thread(target=_exit_with_parent, daemon=True).start()
     try:
         _run(json.loads(sys.argv[1]), pipe_to_parent())
     finally:

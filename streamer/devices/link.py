@@ -1,17 +1,19 @@
 """The pipes between Seyir and a child that holds PortAudio.
 
-A message is a JSON object with a run of float32 samples, which may be empty. A child lives only
-as long as its standard input is open, so it never outlives Seyir.
+A message is a JSON object with a run of float32 samples, which may be empty. A child ends once its
+pipe to Seyir breaks, so it never outlives Seyir.
 """
 
 import json
 import os
 import queue
+import signal
 import struct
 import subprocess
 import sys
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
@@ -26,6 +28,8 @@ Message = tuple[dict[str, Any], Samples]
 
 _HEADER = struct.Struct("<II")
 _NO_SAMPLES: Samples = np.empty(0, np.float32)
+_PULSE_S = 0.5
+_NEW_PROCESS_GROUP = 0x200  # `subprocess` names it only on Windows
 
 
 def send(pipe: IO[bytes], fields: dict[str, Any], samples: Samples = _NO_SAMPLES) -> None:
@@ -46,15 +50,37 @@ def receive(pipe: IO[bytes]) -> Iterator[Message]:
 
 def pipe_to_parent() -> IO[bytes]:
     """In a child: take standard output for messages, so that no library can print into them."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
     pipe = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
+    threading.Thread(target=_exit_with_parent, args=(pipe,), daemon=True).start()
     return pipe
 
 
-class AudioProcess:
-    """Runs a module of this package with `request` as its argument."""
+def _exit_with_parent(pipe: IO[bytes]) -> None:
+    """Test the pipe with empty messages, even while PortAudio hangs.
 
-    def __init__(self, module: str, request: dict[str, Any]) -> None:
+    Waiting on standard input would be simpler, but on Windows that can hang the loading of a DLL.
+    """
+    with suppress(OSError, ValueError):
+        while True:
+            time.sleep(_PULSE_S)
+            send(pipe, {})
+    os._exit(0)
+
+
+class AudioProcess:
+    """A child that runs a module of this package, with `request` as its argument.
+
+    With `on_message`, each message is handed to that on the pipe's own thread, and not to `get`.
+    """
+
+    def __init__(
+        self,
+        module: str,
+        request: dict[str, Any],
+        on_message: Callable[[Message], None] | None = None,
+    ) -> None:
         root = str(Path(seyir.__file__).parents[1])
         path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), root)))
         self._process = subprocess.Popen(
@@ -63,9 +89,12 @@ class AudioProcess:
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,  # ALSA and JACK complain about every device that they probe
             env=os.environ | ONE_THREAD | {"PYTHONPATH": path},
-            start_new_session=True,  # Ctrl-C is for the parent
+            # Ctrl-C is for the parent. Each system heeds only one of these.
+            start_new_session=True,
+            creationflags=_NEW_PROCESS_GROUP if sys.platform == "win32" else 0,
         )
-        self._messages: queue.Queue[Message | None] = queue.Queue(maxsize=256)
+        self._messages: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
+        self._deliver = on_message or self._messages.put
         self._listener = threading.Thread(target=self._listen, name=module, daemon=True)
         self._listener.start()
 
@@ -90,14 +119,15 @@ class AudioProcess:
 
     def close(self) -> None:
         self.kill()
-        while self._listener.is_alive():  # it may be waiting for room in the queue
-            with suppress(queue.Empty):
-                self._messages.get(timeout=0.01)
+        self._listener.join()
         with suppress(OSError), self._process:
             pass
 
     def _listen(self) -> None:
         assert self._process.stdout
-        for message in receive(self._process.stdout):
-            self._messages.put(message)
-        self._messages.put(None)
+        try:
+            for message in receive(self._process.stdout):
+                if message[0]:
+                    self._deliver(message)
+        finally:
+            self._messages.put(None)

@@ -4,7 +4,7 @@ import math
 
 
 class LossMeter:
-    """Compares the samples that arrived with the clock.
+    """A meter that compares the samples that arrived with the clock.
 
     Lateness is the clock minus the duration of all samples so far. Its floor is steady, apart
     from the slow drift between two clocks. After an overflow or a hitch the floor returns to

@@ -17,11 +17,14 @@ from seyir.streamer.devices.link import pipe_to_parent, receive, send
 from seyir.streamer.sources.ring import Ring
 
 _RING_S = 4
+_LATENCY_S = 0.08
 _SLIP_S = 0.06
 _PATIENCE_S = 0.5
 
 
 class _Playback:
+    """A running output stream, and the ring that its callback plays from."""
+
     def __init__(self, sample_rate: float) -> None:
         self.sample_rate = sample_rate
         self.ring = Ring(round(sample_rate * _RING_S))
@@ -30,7 +33,11 @@ class _Playback:
         self._position = 0
         self._in_step_s = 0.0
         self.stream = portaudio().OutputStream(
-            samplerate=sample_rate, channels=1, dtype="float32", latency=0.08, callback=self._copy
+            samplerate=sample_rate,
+            channels=1,
+            dtype="float32",
+            latency=_LATENCY_S,
+            callback=self._copy,
         )
         self.stream.start()
 

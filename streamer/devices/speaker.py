@@ -14,7 +14,7 @@ _OPEN_S = 10.0
 
 
 class Speaker:
-    """Plays blocks at given instants of `time.perf_counter`. No call blocks or fails."""
+    """A player of blocks at given instants of `time.perf_counter`. No call blocks or fails."""
 
     def __init__(self, sample_rate: float) -> None:
         self.audible = False

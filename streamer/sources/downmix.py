@@ -17,10 +17,13 @@ class Downmix:
     """The mean of the channels, leaving out dead ones and turning over those in opposite phase.
 
     Each block is judged before it is mixed, so a fault is met as soon as it is audible. Without
-    clear evidence the last judgement stands.
+    clear evidence the last judgement stands. So it does for `rejudge_s`, which saves most of the
+    work where blocks are small.
     """
 
-    def __init__(self, channels: int, sample_rate: float) -> None:
+    def __init__(self, channels: int, sample_rate: float, *, rejudge_s: float = 0.0) -> None:
+        self._rejudge_samples = rejudge_s * sample_rate
+        self._unjudged = 0
         self._memory_samples = _MEMORY_S * sample_rate
         self._covariance = np.zeros((channels, channels))
         self._signs = np.ones(channels)
@@ -31,11 +34,15 @@ class Downmix:
         """Mix a block of samples by channels."""
         if block.shape[1] == 1 or not len(block):
             return block.reshape(-1)
+        self._unjudged += len(block)
+        if self._weights is not None and self._unjudged < self._rejudge_samples:
+            return block @ self._weights
+        passed, self._unjudged = self._unjudged, 0
         channels = np.ascontiguousarray(block.T)
         centred = channels - channels.mean(axis=1, keepdims=True)
         covariance = centred @ centred.T
         if np.isfinite(covariance).all():
-            self._covariance *= math.exp(-len(block) / self._memory_samples)
+            self._covariance *= math.exp(-passed / self._memory_samples)
             self._covariance += covariance
             self._judge(self._covariance)
         weights = (self._signs * self._alive / self._alive.sum()).astype(np.float32)

@@ -13,14 +13,15 @@ from seyir.streamer.files.audiofile import AudioFile
 from seyir.streamer.live.state import SourceStatus
 from seyir.streamer.sources.source import SampleFeed
 
-_BLOCK_S = 0.01
+_TICK_S = 0.0125
+_BLOCK_S = 0.1  # read, and sent to the speaker, at once
 _READ_AHEAD_S = 0.4
 _LEAD_IN_S = 0.15  # lets the speaker start with the first sample
 _SPEAKER_WAIT_S = 0.7
 
 
 class FileSource:
-    """A block enters the feed at the instant when its last sample leaves the speaker."""
+    """A file as a source. A sample enters the feed once it has left the speaker."""
 
     def __init__(
         self,
@@ -92,7 +93,7 @@ class FileSource:
     def _run(self) -> None:
         if self._speaker:
             self._speaker.settled.wait(_SPEAKER_WAIT_S)
-        while not self._closed.wait(_BLOCK_S):
+        while not self._closed.wait(_TICK_S):
             with self._lock:
                 if not (self._paused or self._ended):
                     try:
@@ -118,8 +119,11 @@ class FileSource:
             self._ahead.append(block)
             queued += len(block)
         self._ended = not self._ahead
-        while self._ahead and self.feed.written + len(self._ahead[0]) <= heard:
-            self.feed.write(self._ahead.popleft())
+        while self._ahead and (due := int(heard) - self.feed.written) > 0:
+            block = self._ahead.popleft()
+            if due < len(block):
+                self._ahead.appendleft(block[due:])
+            self.feed.write(block[:due])
 
     def _play(self, due_s: float, block: Samples) -> None:
         if self._speaker:

@@ -11,7 +11,7 @@ from numpy.typing import DTypeLike, NDArray
 
 
 class Ring:
-    """Holds the newest `capacity` rows: samples, or rows of `columns` values."""
+    """A buffer of the newest `capacity` rows: samples, or rows of `columns` values."""
 
     def __init__(
         self, capacity: int, *, columns: int | None = None, dtype: DTypeLike = np.float32
@@ -49,7 +49,7 @@ class Ring:
 
 
 class Cursor:
-    """One reader's place in a ring."""
+    """A reader's place in a ring."""
 
     def __init__(self, ring: Ring, position: int = 0) -> None:
         self._ring = ring

@@ -90,10 +90,10 @@ def test_the_demo_fills_in_for_a_microphone_that_comes_late(serve, room, no_inpu
     assert server.health()["ok"]
 
 
-def test_without_portaudio_live_says_what_to_install_and_files_still_play(tmp_path, neva):
+def test_without_portaudio_or_a_page_live_says_what_to_install_and_files_still_play(tmp_path, neva):
     (tmp_path / "sounddevice.py").write_text("raise OSError('PortAudio library not found')")
     env = {"PYTHONPATH": str(tmp_path)}
-    done = seyir("live", env=env)
+    done = seyir("live", "--json", env=env)
     assert done.returncode == 1
     assert "libportaudio2" in done.stderr
     assert "Traceback" not in done.stderr

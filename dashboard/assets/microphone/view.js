@@ -4,6 +4,7 @@ import { $, element, setAttribute, setText } from "../core/dom.js";
 import { on, refresh } from "../core/feed.js";
 import { t } from "../core/language.js";
 import { toast } from "../core/notices.js";
+import { deviceName } from "./browser.js";
 import { Capture } from "./capture.js";
 
 const KEPT = "microphone";
@@ -74,6 +75,19 @@ export function startMicrophone() {
     ]) {
       if (node.hidden === Boolean(shown)) node.hidden = !shown;
     }
+  });
+
+  // iOS lets a page pass the browser's warning, and may then refuse its websockets.
+  const trust = element("a", { href: "/seyir.crt" });
+  on("lost", (/** @type {any} */ { lost, role }) => {
+    if (role || !lost || location.protocol !== "https:" || !/^iP/.test(deviceName(navigator))) {
+      return trust.remove();
+    }
+    setText(line, t("phone_trust"));
+    setText(trust, t("phone_certificate"));
+    notice.append(trust);
+    notice.hidden = false;
+    offer.hidden = true;
   });
 
   let begun = false;
