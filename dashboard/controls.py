@@ -14,6 +14,7 @@ from starlette.concurrency import run_in_threadpool
 
 from seyir.dashboard.uploads import read_upload, save_upload, upload_name
 from seyir.dsp.errors import SeyirError, UsageError
+from seyir.dsp.pitch.methods import HIGHEST_HZ, LOWEST_HZ
 from seyir.dsp.tuning.ahenks import DEFAULT_AHENK, ahenk_of, find_ahenk
 from seyir.dsp.tuning.scala import MAX_SCALA_BYTES, parse_scala
 from seyir.dsp.tuning.spelling import parse_pitch
@@ -21,14 +22,14 @@ from seyir.dsp.tuning.tunings import find_tuning
 from seyir.streamer.files.text import decode
 from seyir.streamer.live.engine import Engine
 
-_PITCHES = ("a4_hz", "rast_hz", "tonic_hz", "drone_hz")
-_PITCH_RANGE_HZ = (20, 5000)
+_PITCHES = ("fmin_hz", "fmax_hz", "a4_hz", "rast_hz", "tonic_hz", "drone_hz")
+_PITCH_RANGE_HZ = (min(20, LOWEST_HZ), max(5000, HIGHEST_HZ))
 
 
 def _hertz(typed: float | str) -> float:
-    hz, (low_hz, high_hz) = parse_pitch(typed), _PITCH_RANGE_HZ
-    if not low_hz <= hz <= high_hz:
-        raise UsageError(f"A pitch cannot be {hz:g} Hz. Give {low_hz} to {high_hz}, such as 220.")
+    hz, (low, high) = parse_pitch(typed), _PITCH_RANGE_HZ
+    if not low <= hz <= high:
+        raise UsageError(f"A pitch cannot be {hz:g} Hz. Give {low:g} to {high:g}, such as 220.")
     return hz
 
 
@@ -38,6 +39,8 @@ class _Changes(BaseModel):
     model_config = ConfigDict(extra="forbid")
 
     method: str = ""
+    fmin_hz: float | str = ""
+    fmax_hz: float | str = ""
     tuning: str = ""
     a4_hz: float | str = 440.0
     ahenk: str | None = None

@@ -33,6 +33,8 @@ def _encode(value: object) -> str:
 
 @dataclass(eq=False)
 class _Viewer:
+    """An open page, and what it has been sent."""
+
     socket: WebSocket
     due: asyncio.Event = field(default_factory=asyncio.Event)
     has: dict[str, str] = field(default_factory=dict)
@@ -48,7 +50,7 @@ class _Viewer:
 
 
 class PageFeed:
-    """Each section is encoded once, however many pages are open. It lives on the event loop."""
+    """The sender to all open pages, on the event loop. It encodes each section once for all."""
 
     def __init__(self, engine: Engine) -> None:
         self.shed_updates = 0
@@ -97,17 +99,19 @@ class PageFeed:
     def _refresh(self, *, behind: bool, analysis: bool) -> None:
         engine, clock_s = self._engine, time.monotonic()
         now = engine.now()
-        grid, settings = now.reading.grid, now.settings
-        anchored = bool(now.reading.makam or now.reading.tonic_hz)
+        reading, settings = now.reading, now.settings
+        grid, locked = reading.grid, bool(settings.makam or settings.piece)
         self._frames.clear()
         self._update("options", None, lambda: wire.options(engine.makams()))
         self._update("settings", settings, lambda: wire.settings(settings))
         self._update(
             "grid",
-            (grid, settings.theory_only, anchored),
-            lambda: wire.grid(grid, theory_only=settings.theory_only, anchored=anchored),
+            (grid, reading.makam, reading.tonic_hz, settings.theory_only, now.provisional),
+            lambda: wire.grid(
+                reading, theory_only=settings.theory_only, provisional=now.provisional
+            ),
         )
-        self._update("reading", now.reading, lambda: wire.reading(now.reading))
+        self._update("reading", (reading, locked), lambda: wire.reading(reading, locked=locked))
         self._sections["now"] = _encode(wire.now(now))
         if behind:
             return
@@ -117,7 +121,9 @@ class PageFeed:
             lambda: wire.histogram(*engine.histogram(), grid.karar_hz),
         )
         self._update(
-            "timeline", (int(clock_s), now.epoch), lambda: wire.timeline(engine.timeline())
+            "timeline",
+            (int(clock_s), now.epoch),
+            lambda: wire.timeline(() if locked else engine.timeline()),
         )
         if analysis:
             self._update("analysis", int(clock_s * 4), lambda: wire.analysis(engine.inspection()))

@@ -9,6 +9,7 @@ from seyir.dashboard.uploads import MAX_UPLOAD_BYTES
 from seyir.dsp.frames import Floats
 from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.pitch.methods import METHODS
+from seyir.dsp.pitch.outside import wider_range
 from seyir.dsp.practice.bands import band
 from seyir.dsp.recognition.contrast import contrast
 from seyir.dsp.recognition.guess import Candidate
@@ -46,6 +47,10 @@ def options(makams: Iterable[str]) -> Json:
     """What the controls can offer, as `[value, name]` pairs."""
     return {
         "makams": [(slug, makam_name(slug)) for slug in sorted(makams, key=plain_letters)],
+        "rarer_makams": [slug for slug, makam in MAKAMS.items() if not makam.common],
+        "few_scores": {
+            slug: makam.score_count for slug, makam in MAKAMS.items() if makam.few_scores
+        },
         "ahenks": [(slug, ahenk.name) for slug, ahenk in AHENKS.items()],
         "tunings": [(slug, tuning.name) for slug, tuning in TUNINGS.items()],
         "methods": [(name, method.summary) for name, method in METHODS.items()],
@@ -58,6 +63,8 @@ def settings(chosen: Settings) -> Json:
     """The settings that a page can change."""
     return {
         "method": chosen.method,
+        "fmin_hz": chosen.fmin_hz,
+        "fmax_hz": chosen.fmax_hz,
         "tuning": chosen.tuning.slug,
         "tuning_name": chosen.tuning.name,
         "a4_hz": getattr(chosen.tuning, "a4_hz", None),
@@ -73,44 +80,68 @@ def settings(chosen: Settings) -> Json:
     }
 
 
-def grid(names: Grid, *, theory_only: bool, anchored: bool) -> Json:
+def grid(heard: Reading, *, theory_only: bool, provisional: bool) -> Json:
     """The named steps, each with the band in which it counts as in tune.
 
-    Until the grid is `anchored` by a makam or a tonic, no step is marked as the karar.
+    A step is marked as the karar or the güçlü only once that is firm.
     """
-    steps = []
-    for step in names.steps:
-        if _DRAWN_HZ[0] < transpose(names.karar_hz, step.commas) < _DRAWN_HZ[1]:
-            played = band(names.makam, step.commas, theory_only=theory_only)
-            steps.append(
-                {
-                    **vars(step),
-                    "role": step.role if anchored else "",
-                    "low": round(played.low_commas, 2),
-                    "centre": round(played.centre_commas, 2),
-                    "high": round(played.high_commas, 2),
-                    "measured": played.measured,
-                }
-            )
-    return {"karar_hz": names.karar_hz, "makam": names.makam, "steps": steps}
+    names, theory = heard.grid, MAKAMS.get(heard.grid.makam or "")
+    placed = heard.tonic_hz or (heard.makam and not provisional)
+    firm_roles = {"karar": placed, "guclu": placed and heard.makam}
+    return {
+        "karar_hz": names.karar_hz,
+        "makam": names.makam,
+        "ascending": names.ascending_commas,
+        "descending": names.descending_commas,
+        "caveat": theory and {language: theory.caveat(language) for language in LANGUAGES},
+        "steps": [
+            _step(names, step, theory_only) | ({} if firm_roles.get(step.role) else {"role": ""})
+            for step in names.steps
+            if _DRAWN_HZ[0] < transpose(names.karar_hz, step.commas) < _DRAWN_HZ[1]
+        ],
+    }
 
 
-def reading(heard: Reading) -> Json:
-    """The makam, the karar and the ahenk, and the guess behind them."""
+def _step(names: Grid, step: Step, theory_only: bool) -> Json:
+    played = band(names.makam, step.commas, theory_only=theory_only)
+    return {
+        "name": step.name,
+        "commas": step.commas,
+        "in_scale": step.in_scale,
+        "role": step.role,
+        "low": round(played.low_commas, 2),
+        "centre": round(played.centre_commas, 2),
+        "high": round(played.high_commas, 2),
+        "measured": played.measured,
+    }
+
+
+def reading(heard: Reading, *, locked: bool = False) -> Json:
+    """What is firm of the music, and the guess behind it. A `locked` makam has no rivals."""
     theory = MAKAMS.get(heard.makam or "")
-    likeliest = heard.guess.candidates[:_SHOWN_CANDIDATES]
+    likeliest = () if locked else heard.guess.candidates[:_SHOWN_CANDIDATES]
     candidates = likeliest if heard.guess.confidence >= _LEAST_CONFIDENCE else ()
     return {
         "makam": heard.makam,
         "name": heard.makam and makam_name(heard.makam),
         "about": theory and {language: theory.about(language) for language in LANGUAGES},
-        "karar": theory and perde_name(theory.karar_commas),
+        "near": heard.near and makam_name(heard.near),
+        "family": [makam_name(slug) for slug in heard.family],
+        "karar": perde_name(theory.karar_commas) if theory else heard.karar_perde or None,
         "tonic_hz": heard.tonic_hz,
+        "tonic_note": heard.tonic_hz and label(heard.tonic_hz, heard.grid).western,
         "ahenk": heard.ahenk and AHENKS[heard.ahenk].name,
+        "scale": [
+            {"hz": round(hz, 1), "commas": round(commas, 1), "note": label(hz, heard.grid).western}
+            for hz, commas in zip(heard.scale_hz, heard.scale_commas, strict=True)
+        ],
+        "drift_commas": round(heard.drift_commas, 1),
+        "piece_number": heard.piece_number,
         "candidates": [
             {"makam": c.makam, "name": makam_name(c.makam), "probability": c.probability}
             for c in candidates
         ],
+        "other": getattr(heard.guess, "other", 0.0) if candidates else 0.0,
         "contrast": _contrast(*candidates[:2]) if len(candidates) > 1 else None,
         "cesni": heard.cesni
         and {"name": heard.cesni, "size": heard.cesni_size, "perde": heard.cesni_perde},
@@ -126,7 +157,8 @@ def _contrast(first: Candidate, second: Candidate) -> dict[str, str] | None:
         return None
     # In a fixed order, so that the sentence holds still while the two trade places.
     a, b = sorted((first.makam, second.makam))
-    return {language: contrast(a, b, language) for language in LANGUAGES}
+    lines = {language: contrast(a, b, language) for language in LANGUAGES}
+    return lines if all(lines.values()) else None
 
 
 def now(present: Now) -> Json:
@@ -137,6 +169,7 @@ def now(present: Now) -> Json:
         "centre_hz": present.centre_hz,
         "label": present.label and _label(present, present.label.step),
         "provisional": present.provisional,
+        "outside": _outside(present) if present.outside_hz else None,
         "level_db": round(present.level_db, 1),
         "clipping": present.clipping,
         "silence_s": round(present.silence_s, 2),
@@ -147,6 +180,13 @@ def now(present: Now) -> Json:
         "final_at": present.final_at,
         "dropped_samples": present.dropped_samples,
     }
+
+
+def _outside(present: Now) -> Json:
+    """The pitch that is out of range, and a range that would take it in."""
+    hz, chosen = present.outside_hz, present.settings
+    fmin_hz, fmax_hz = wider_range(hz, chosen.fmin_hz, chosen.fmax_hz)
+    return {"hz": round(hz, 1), "fmin_hz": fmin_hz, "fmax_hz": fmax_hz}
 
 
 def _label(present: Now, step: Step) -> Json:

@@ -1,9 +1,10 @@
 // The stage: the melody, the perde and the makam, for someone who has just walked in.
 
+import { account } from "./core/account.js";
 import { bind, configure } from "./core/api.js";
 import { $, laidOut, setAttribute, setName, setNumber, setText } from "./core/dom.js";
 import { on } from "./core/feed.js";
-import { language, startLanguage, t } from "./core/language.js";
+import { language, number, startLanguage, t } from "./core/language.js";
 import { startNotices } from "./core/notices.js";
 import { Trace } from "./draw/trace.js";
 import { startMicrophone } from "./microphone/view.js";
@@ -70,14 +71,19 @@ startChrome();
 startSilence();
 const trace = new Trace($("trace"), { grand: true });
 on("now grid", (state) => {
-  const { label, source } = state.now;
+  const { label, source, provisional } = state.now;
   trace.draw(state);
   setName($("perde"), label?.perde ?? "");
+  setAttribute($("perde"), "data-provisional", provisional);
   setText($("demo-label"), source.kind === "demo" ? t("source_demo", source) : "");
   setAttribute($("page"), "data-scene", scene(state));
 });
 on("reading", ({ reading }) => {
-  setText($("makam"), reading.name ?? t("listening"));
-  setText($("about"), reading.makam ? (reading.about?.[language] ?? "") : t("listening_hint"));
-  setAttribute($("caption"), "data-firm", reading.makam !== null);
+  const { known, title, detail } = account(reading, { t, number, language });
+  setName($("makam"), title);
+  setText($("about"), detail);
+  setAttribute($("caption"), "data-known", known);
+});
+on("piece", ({ piece }) => {
+  setText($("piece-title"), piece ? [piece.title, piece.composer].filter(Boolean).join(" · ") : "");
 });

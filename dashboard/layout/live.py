@@ -72,8 +72,14 @@ def _settle() -> Component:
 
 def _makam() -> Component:
     rows = (
-        tag(html.Li, tag(html.Span), tag(html.Span, tag(html.I), css="bar"), tag(html.Span))
-        for _ in range(3)
+        tag(
+            html.Li,
+            tag(html.Span, id=f"candidate-{rank}-name", css="name"),
+            tag(html.Span, tag(html.I, id=f"candidate-{rank}-bar"), css="bar"),
+            tag(html.Span, id=f"candidate-{rank}-share", css="share"),
+            id=f"candidate-{rank}",
+        )
+        for rank in range(3)
     )
     return card(
         "makam",
@@ -83,6 +89,7 @@ def _makam() -> Component:
             button("lock-makam", "lock", icon="lock", css="quiet needs-control"),
             css="heading",
         ),
+        tag(html.A, id="piece-title", href="#piece"),
         tag(html.Ol, *rows, id="candidates", label="candidates"),
         tag(html.P, id="contrast"),
         tag(

@@ -67,6 +67,15 @@ def notices() -> Component:
     return tag(
         html.Div,
         tag(html.P, id="problem", css="notice", role="alert"),
+        tag(
+            html.P,
+            tag(html.Span, id="range-problem"),
+            tag(html.Button, id="widen", css="button needs-control"),
+            id="range-notice",
+            css="notice",
+            role="status",
+            hidden=True,
+        ),
         tag(html.P, id="toast", css="notice", role="status"),
         css="notices",
     )

@@ -19,6 +19,7 @@ def layout() -> Component:
         _group(
             "locks",
             field("makam", _select("makam-lock")),
+            tag(html.P, id="makam-caveat", css="hint"),
             tag(html.Label, words("karar_hz", id="tonic-label"), _hertz("tonic-lock"), css="field"),
             tag(html.P, key="pitch_hint", css="hint"),
             field("ahenk", _select("ahenk-choice")),
@@ -38,6 +39,8 @@ def layout() -> Component:
             field("channel", _select("channel")),
             button("rescan", "rescan", icon="reset"),
             field("method", _select("method")),
+            field("lowest_pitch", _hertz("fmin")),
+            field("highest_pitch", _hertz("fmax")),
             tag(html.P, id="upload-limit", css="hint"),
         ),
         _group("keys", tag(html.Dl, id="keys")),

@@ -13,7 +13,13 @@ def layout() -> Component:
         html.Main,
         canvas("trace", "trace"),
         tag(html.Div, id="perde"),
-        tag(html.Div, tag(html.H1, id="makam"), tag(html.P, id="about"), id="caption"),
+        tag(
+            html.Div,
+            tag(html.P, id="piece-title"),
+            tag(html.H1, id="makam"),
+            tag(html.P, id="about"),
+            id="caption",
+        ),
         tag(
             html.Div,
             tag(html.H2, key="invitation"),

@@ -7,14 +7,13 @@ from statistics import median
 
 from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
 from seyir.dsp.tuning.grid import Grid, Step
-from seyir.dsp.tuning.perdes import INTERVALS
 
 WESTERN_NOTES = ("C", "C♯", "D", "E♭", "E", "F", "F♯", "G", "A♭", "A", "B♭", "B")
 
 
 @dataclass(frozen=True)
 class Label:
-    """A pitch `karar_commas` above the karar and `offset_commas` above its step."""
+    """A named pitch, `karar_commas` above the karar and `offset_commas` above its step."""
 
     step: Step
     karar_commas: float
@@ -36,8 +35,7 @@ class Label:
     @property
     def interval(self) -> str:
         """The AEU name of the step's distance from the karar, where it has one."""
-        commas = abs(round(self.step.commas))
-        return INTERVALS.get((commas - 1) % OCTAVE_COMMAS + 1, "") if commas else "karar"
+        return self.step.interval
 
 
 def label(f0_hz: float, grid: Grid, step: Step | None = None) -> Label:

@@ -139,6 +139,7 @@ class LivePipeline:
             centre_hz=self._namer.centre_hz,
             held=self._namer.held,
             provisional=is_provisional(reading, self.settings),
+            outside_hz=self._tracking.outside_hz if self._tracking else 0.0,
             level_db=self._level.level_db,
             clipping=self._level.clipping,
             silence_s=self.clock_s - self.played_s,

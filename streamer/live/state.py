@@ -91,6 +91,7 @@ class Now:
     centre_hz: float | None = None  # the note now sounding, without its vibrato
     held: bool = False  # she is on that note, and not in a glide or an ornament
     provisional: bool = False  # the names rest on an ahenk that is only assumed
+    outside_hz: float = 0.0  # the pitch of a sound that is out of range
     level_db: float = -120.0
     clipping: bool = False
     silence_s: float = 0.0

@@ -22,7 +22,7 @@ def warm_up(settings: Settings, sample_rate: float = 44_100) -> None:
 
 
 class TrackingRun:
-    """One unbroken run of samples, whose first is at `start_s`."""
+    """An unbroken run of samples, whose first is at `start_s`."""
 
     def __init__(self, settings: Settings, sample_rate: float, *, start_s: float) -> None:
         self._estimator = methods.create(
@@ -35,6 +35,11 @@ class TrackingRun:
     def clock_s(self) -> float:
         """The instant of the next sample. Counted in whole samples, so that it cannot drift."""
         return self._start_s + self._count / self._sample_rate
+
+    @property
+    def outside_hz(self) -> float:
+        """The pitch of a tone that lies outside the range, or 0."""
+        return self._estimator.outside.pitch_hz
 
     def push(self, samples: Samples) -> Frames:
         self._count += len(samples)

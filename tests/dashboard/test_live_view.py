@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from seyir import recordings
 from seyir.dashboard.feed import UPDATES_PER_S
+from seyir.dsp.pitch.methods import FMAX_HZ
 from seyir.dsp.tuning.commas import transpose
 from tests.support.feed import client, holding_a_note
 from tests.support.live import note, rest, saved
@@ -39,7 +40,9 @@ def live(server, folder, page):
     errors = []
     page.on("pageerror", errors.append)
     with client(server) as http:
-        http.post("/api/settings", json=FREE | {"method": "auto"}).raise_for_status()
+        http.post(
+            "/api/settings", json=FREE | {"method": "auto", "fmax_hz": FMAX_HZ}
+        ).raise_for_status()
         http.put("/api/file", content=(folder / "note.wav").read_bytes()).raise_for_status()
     page.goto(server.url)
     expect(page.locator("#perde")).to_have_text("Nevâ")
@@ -63,7 +66,7 @@ def test_it_names_the_note_and_asks_for_nothing_more(live, server):
     expect(live.locator("#verdict")).to_have_text("✓ in tune")
     expect(live.locator("#settle")).to_be_hidden()
     expect(live.locator("#interval")).to_have_text("tam beşli (31 commas) above Rast")
-    expect(live.locator("#makam")).to_have_text("Listening…")
+    expect(live.locator("#makam-card")).not_to_have_attribute("data-known", "makam")
     wait_for(lambda: all(live.locator(id).evaluate(INK) > 200 for id in ("#trace", "#needle")))
     assert all(url.startswith(server.url) for url in requests)
     assert not [url for url in requests if "/api/" in url or "plotly.js" in url.split("/")[3]]
@@ -89,12 +92,31 @@ def test_the_ussak_second_is_in_tune_for_masters_and_flat_in_theory(live):
     live.fill("#tonic-lock", f"{transpose(440, -6.5):.2f} Hz".replace(".", ","))
     live.press("#tonic-lock", "Enter")
     expect(live.locator("#makam")).to_have_text("Uşşak")
+    expect(live.locator("#candidates")).to_be_hidden()
     expect(live.locator("#perde")).to_have_text("Segâh")
     expect(live.locator("#commas")).to_have_text("−1.5")
     expect(live.locator("#cents")).to_have_text("−34 cents")
     expect(live.locator("#verdict")).to_have_text("✓ in tune")
     live.check("#theory-only")
     expect(live.locator("#verdict")).to_have_text("▼ flat")
+    live.fill("#tonic-lock", f"{transpose(440, -17.5):.2f}")
+    live.press("#tonic-lock", "Enter")
+    expect(live.locator("#verdict")).to_have_text("outside the makam")
+    live.select_option(
+        "#makam-lock", label=live.locator("option:text('(1 score)')").first.text_content()
+    )
+    expect(live.locator("#makam-caveat")).to_contain_text("score")
+
+
+def test_a_sound_out_of_range_is_told_of_and_a_tap_widens_the_range(live):
+    live.click("#open-settings")
+    live.fill("#fmax", "G3")
+    live.press("#fmax", "Enter")
+    live.click("#close-settings")
+    expect(live.locator("#range-problem")).to_contain_text("near 440 Hz")
+    live.click("#widen")
+    expect(live.locator("#range-notice")).to_be_hidden()
+    expect(live.locator("#perde")).to_have_text("Nevâ")
 
 
 def test_the_keys_lock_pause_and_open_the_settings(live, server):
@@ -200,7 +222,7 @@ def test_a_turkish_phone_gets_turkish_and_no_sideways_scroll(live, server, brows
     with browser.new_context(locale="tr-TR", viewport={"width": 360, "height": 740}) as phone:
         page = phone.new_page()
         page.goto(server.url)
-        expect(page.locator("#makam")).to_have_text("Dinliyor…")
+        expect(page.locator("#lock-tonic")).to_have_text("Kararı kilitle")
         expect(page.locator("#commas")).to_have_text("0,0")
         assert page.evaluate("document.documentElement.scrollWidth") <= 360
         for id in ("#perde", "#needle", "#pause", "#open-settings"):
@@ -210,7 +232,7 @@ def test_a_turkish_phone_gets_turkish_and_no_sideways_scroll(live, server, brows
         )
         assert page.locator("#view-live [data-t], aside [data-t]").evaluate_all(untranslated) == []
         page.click("#language")
-        expect(page.locator("#makam")).to_have_text("Listening…")
+        expect(page.locator("#lock-tonic")).to_have_text("Lock karar")
         page.reload()
         expect(page.locator("html")).to_have_attribute("lang", "en")
         expect(page.locator("#verdict")).to_have_text("✓ in tune")

@@ -15,8 +15,9 @@ def guess(**probabilities):
     return Guess(tuple(Candidate(makam, 220.0, p) for makam, p in probabilities.items()))
 
 
-def step(commas, **options):
-    steps = wire.grid(USSAK, **{"theory_only": False, "anchored": True} | options)["steps"]
+def step(commas, *, theory_only=False, provisional=False, makam="ussak", tonic_hz=220.0):
+    heard = Reading(grid=USSAK, makam=makam, tonic_hz=tonic_hz)
+    steps = wire.grid(heard, theory_only=theory_only, provisional=provisional)["steps"]
     return next(step for step in steps if step["commas"] == commas)
 
 
@@ -28,8 +29,18 @@ def test_the_ussak_second_has_both_marks_unless_the_theory_alone_is_asked_for():
     assert 6.5 < step(8, theory_only=True)["low"] < 8
 
 
-def test_no_karar_is_claimed_before_one_is_known():
-    assert (step(0)["role"], step(0, anchored=False)["role"]) == ("karar", "")
+def test_no_karar_or_guclu_is_claimed_before_it_is_known():
+    def roles(**known):
+        return step(0, **known)["role"], step(22, **known)["role"]
+
+    assert roles() == roles(tonic_hz=None) == ("karar", "guclu")
+    assert roles(makam=None) == ("karar", "")
+    assert roles(tonic_hz=None, provisional=True) == ("", "")
+
+
+def test_a_locked_makam_has_no_probability():
+    heard = Reading(grid=USSAK, makam="ussak", guess=guess(ussak=1.0))
+    assert wire.reading(heard, locked=True)["candidates"] == []
 
 
 def test_candidates_are_the_three_likeliest_unless_none_is_likely_at_all():

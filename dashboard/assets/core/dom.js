@@ -61,6 +61,6 @@ export function pickFile(button, input, use) {
 
 /** Changes the words, and the icon, of a button made by `layout.parts.button`. */
 export function setButton(button, text, icon) {
-  setText(button.lastElementChild, text);
-  if (icon) setAttribute(button.firstElementChild, "class", `icon icon-${icon}`);
+  setText(button.querySelector("span"), text);
+  if (icon) setAttribute(button.querySelector(".icon"), "class", `icon icon-${icon}`);
 }

@@ -2,9 +2,10 @@
 
 import { $, setText } from "./dom.js";
 import { on } from "./feed.js";
-import { clock, explain, t } from "./language.js";
+import { clock, explain, number, t } from "./language.js";
 
 const TOAST_MS = 7000;
+const DRIFT_COMMAS = 1.5;
 let toastTimer;
 
 /** Shows a line for a few seconds or, if `lasting`, until the next. An empty one clears it. */
@@ -27,13 +28,26 @@ function problem({ lost, now }, forVisitors) {
   return explain(problem || now.take?.problem || "");
 }
 
-/** `forVisitors` leaves out why a device is lost, which only its keeper can use. */
+/** Once for each piece. */
+function tellOfDrift() {
+  let told;
+  on("reading", ({ reading: { drift_commas, piece_number }, now }) => {
+    const piece = `${now.epoch} ${piece_number}`;
+    if (Math.abs(drift_commas) < DRIFT_COMMAS || told === piece) return;
+    told = piece;
+    const commas = number(Math.abs(drift_commas), 1);
+    toast(t(drift_commas > 0 ? "drift_risen" : "drift_sagged", { commas }));
+  });
+}
+
+/** `forVisitors` leaves out a singer's drift, and why a device is lost. */
 export function startNotices({ forVisitors = false } = {}) {
   const show = (state) => {
     setText($("problem"), problem(state, forVisitors));
     document.body.classList.toggle("lost", state.lost);
   };
   on("role", ({ role }) => document.body.classList.toggle("view-only", role === "view"));
+  if (!forVisitors) tellOfDrift();
   on("lost", show);
   on("now", show);
   on("now", ({ now: { take } }) => {

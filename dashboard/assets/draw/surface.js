@@ -53,14 +53,20 @@ export class Surface {
   }
 
   /** Writes `text`, vertically centred on `y`, and returns its width. */
-  write(text, x, y, { size = 12, colour = "muted", align = "center", face = "sans" } = {}) {
+  write(text, x, y, { colour = "muted", align = "center", ...font } = {}) {
     const { pen } = this;
-    pen.font = `${size}px ${token(face)}`;
+    const width = this.measure(text, font);
     pen.fillStyle = token(colour);
     pen.textAlign = align;
     pen.textBaseline = "middle";
     pen.fillText(text, x, y);
-    return pen.measureText(text).width;
+    return width;
+  }
+
+  /** The width of `text`. The pen is left in that font. */
+  measure(text, { size = 12, face = "sans", italic = false } = {}) {
+    this.pen.font = `${italic ? "italic " : ""}${size}px ${token(face)}`;
+    return this.pen.measureText(text).width;
   }
 
   fill(colour, x, y, width, height) {

@@ -3,6 +3,7 @@
 import { contour } from "../core/feed.js";
 import { t } from "../core/language.js";
 import { OCTAVE_COMMAS, toCommas } from "../core/pitch.js";
+import { comingNotes } from "../core/written.js";
 import { Surface, clamp, faded, token, uncrowded } from "./surface.js";
 
 const LEAST_SPAN_COMMAS = 58;
@@ -11,6 +12,8 @@ const GAP_S = 0.05; // longer than any hop
 const LEAP_COMMAS = 7; // between neighbouring frames: not a glide, so the pen lifts
 const EASE_MS = 350;
 const DYNAMIC_RANGE_DB = 30;
+const AHEAD_SHARE = 0.35; // of the width, for the notes to come
+const LEAST_FIT = 0.85; // a name that would shrink more is abbreviated
 
 /** The range of pitch in view. It holds still while the melody fits, and otherwise glides. */
 class Range {
@@ -19,14 +22,14 @@ class Range {
   #movedAt = 0;
 
   /** In commas above `grid`'s karar. It is kept as absolute pitch: a new karar cannot jolt it. */
-  follow(pitches, grid) {
+  follow(pitches, written, grid) {
     const origin = OCTAVE_COMMAS * Math.log2(grid.karar_hz);
     this.#wanted ??= [origin - 12, origin - 12 + LEAST_SPAN_COMMAS];
     if (pitches.length > 8) {
       const sorted = Float32Array.from(pitches).sort();
       const stray = Math.floor(sorted.length / 100); // a brief octave error moves nothing
-      const low = origin + sorted[stray] - MARGIN_COMMAS;
-      const high = origin + sorted.at(-1 - stray) + MARGIN_COMMAS;
+      const low = origin + Math.min(sorted[stray], ...written) - MARGIN_COMMAS;
+      const high = origin + Math.max(sorted.at(-1 - stray), ...written) + MARGIN_COMMAS;
       const span = Math.max(high - low + 4, LEAST_SPAN_COMMAS);
       const [from, to] = this.#wanted;
       if (low < from || high > to || to - from > 1.4 * span) {
@@ -58,10 +61,15 @@ function phrases(start_s, step_s, grid) {
   return found;
 }
 
+/** While the names are only assumed, the pitches that she dwells on are truer lines than theirs. */
+const ownScale = ({ scale }, grid) =>
+  scale.map(({ hz, note }) => ({ name: note, commas: toCommas(hz, grid), in_scale: true, role: "" }));
+
 export class Trace {
   #surface;
   #range = new Range();
   #grand;
+  #ahead = 0;
 
   /** A `grand` trace is for a wall: larger, and without the masters' bands. */
   constructor(canvas, { grand = false } = {}) {
@@ -69,43 +77,58 @@ export class Trace {
     this.#grand = grand;
   }
 
-  /** Takes the feed's state. `target`, in commas, marks a step to aim for. */
-  draw({ now, grid }, { target = now.label?.step_commas } = {}) {
+  /**
+   * Takes the feed's state. `target`, in commas, marks a step to aim for. While a piece is followed
+   * that is the written note, and the notes to come are drawn ahead of the pen.
+   */
+  draw(
+    { now, grid, reading, piece },
+    { target = now.place?.step?.commas ?? now.label?.step_commas } = {},
+  ) {
+    const followed = piece && now.place;
+    this.#ahead += 0.08 * ((followed ? AHEAD_SHARE : 0) - this.#ahead);
     this.#surface.paint((pen, width, height) => {
       const size = this.#grand
         ? clamp(Math.min(width / 30, height / 24), 14, 60)
         : clamp(Math.min(width / 48, height / 18), 13, 32);
       const right = width - size * (width < 600 ? 7.2 : 10.5);
       const window_s = clamp(right / (this.#grand ? 110 : 85), 5, 14);
-      const voiced = phrases(now.time_s - window_s, (1.2 * window_s) / right, grid);
+      const ahead_s = this.#ahead * window_s;
+      const voiced = phrases(now.time_s + ahead_s - window_s, (1.2 * window_s) / right, grid);
+      const coming = followed ? comingNotes(piece, now.place, ahead_s) : [];
       const points = voiced.flat();
       const [low, high] = this.#range.follow(
         points.map((point) => point.commas),
+        coming.map((note) => note.commas),
         grid,
       );
-      const x = (time_s) => (right - 1.5 * size) * (1 - (now.time_s - time_s) / window_s);
+      const x = (time_s) => (right - 1.5 * size) * (1 - (now.time_s + ahead_s - time_s) / window_s);
       const y = (commas) => (height * (high - commas)) / (high - low);
 
       const inside = (step) => Math.abs(y(step.commas) - height / 2) < (height - size) / 2;
       const shown = (step) => (step.in_scale || step.commas === target) && inside(step);
-      this.#degrees(grid.steps.filter(shown), { y, right, size, target });
+      const own = this.#grand && now.provisional && reading?.scale.length > 1;
+      const steps = own ? ownScale(reading, grid) : grid.steps;
+      const assumed = now.provisional && !own;
+      this.#degrees(steps.filter(shown), { y, right, size, target, assumed });
+      this.#written(coming, { x: (time_s) => Math.min(x(now.time_s + time_s), right), y, size });
 
       const loudest_db = points.reduce((most, point) => Math.max(most, point.level_db), -60);
       const nib = this.#grand ? size / 4 : size / 6;
       const radius = ({ level_db }) =>
         nib * (0.25 + 0.75 * clamp(1 + (level_db - loudest_db) / DYNAMIC_RANGE_DB, 0, 1) ** 2);
       if (this.#grand) this.#veil(voiced, { x, y });
-      this.#melody(voiced, { x, y, radius, right });
+      this.#melody(voiced, { x, y, radius, right: x(now.time_s) + 1.5 * size });
       const head = points.at(-1);
       if (head && now.label) this.#head(x(head.time_s), y(head.commas), nib);
     });
   }
 
-  #degrees(steps, { y, right, size, target }) {
+  #degrees(steps, { y, right, size, target, assumed }) {
     const surface = this.#surface;
     for (const step of steps) {
       const lit = step.commas === target;
-      if (step.measured && !this.#grand) {
+      if (step.measured && !this.#grand && !assumed) {
         const band = faded("turquoise", lit ? 0.2 : 0.06);
         surface.fill(band, 0, y(step.high), right, y(step.low) - y(step.high));
       }
@@ -119,14 +142,37 @@ export class Trace {
       .sort((a, b) => rank(a) - rank(b))
       .map((step) => ({ step, at: y(step.commas), room: 0.95 * size }));
     for (const { step, at } of uncrowded(labels)) {
-      const colour = step.role ? "gold" : step.commas === target ? "text" : "muted";
-      const left = right + 0.6 * size;
-      const end =
-        left + surface.write(step.name, left, at, { size, colour, align: "left", face: "serif" });
-      if (step.role && end + 2.5 * size < surface.width) {
-        const small = { size: Math.max(10, 0.6 * size), colour, align: "left" };
-        surface.write(t(`role_${step.role}`), end + 0.4 * size, at + 1, small);
+      const colour = step.role ? "gold" : step.commas === target && !assumed ? "text" : "muted";
+      const left = right + 0.5 * size;
+      const style = { size, colour, align: "left", face: "serif", italic: assumed };
+      const end = left + this.#name(step.name, left, at, style);
+      if (!step.role) continue;
+      const role = t(`role_${step.role}`);
+      const small = { size: Math.max(10, 0.6 * size), colour, align: "left" };
+      if (end + 0.4 * size + surface.measure(role, small) < surface.width) {
+        surface.write(role, end + 0.4 * size, at + 1, small);
       }
+    }
+  }
+
+  /** Writes a name so that it ends on the canvas: a little smaller, or as "K. Nim Hicaz". */
+  #name(name, left, at, style) {
+    const surface = this.#surface;
+    const words = name.split(" ");
+    const fit = () => (surface.width - left - 2) / surface.measure(words.join(" "), style);
+    for (let i = 0; i < words.length - 1 && fit() < LEAST_FIT; i++) words[i] = `${words[i][0]}.`;
+    const size = Math.floor(style.size * Math.min(fit(), 1));
+    return surface.write(words.join(" "), left, at, { ...style, size });
+  }
+
+  #written(notes, { x, y, size }) {
+    const { pen } = this.#surface;
+    const half = 0.28 * size;
+    for (const { start_s, end_s, commas } of notes) {
+      pen.fillStyle = faded("sky", start_s <= 0 ? 0.6 : 0.3);
+      pen.beginPath();
+      pen.roundRect(x(start_s), y(commas) - half, Math.max(x(end_s) - x(start_s) - 2, 1), 2 * half, half);
+      pen.fill();
     }
   }
 

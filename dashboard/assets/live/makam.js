@@ -1,5 +1,6 @@
 // The makam, its rivals, the karar and the ahenk, and their locks.
 
+import { account } from "../core/account.js";
 import { configure, control } from "../core/api.js";
 import { $, setAttribute, setButton, setName, setText } from "../core/dom.js";
 import { on, state } from "../core/feed.js";
@@ -7,14 +8,21 @@ import { language, number, percent, t } from "../core/language.js";
 
 const likeliest = ({ reading }) => reading.makam ?? reading.candidates[0]?.makam;
 
-function showCandidates(candidates) {
-  [...$("candidates").children].forEach((row, rank) => {
-    const [name, bar, share] = row.children;
-    const candidate = candidates[rank];
-    setText(name, candidate?.name ?? "");
-    setText(share, candidate ? percent(candidate.probability) : "");
-    bar.firstElementChild.style.transform = `scaleX(${candidate?.probability ?? 0})`;
-  });
+const RANKS = [0, 1, 2];
+const MOST_SHARE = 0.99; // a guess is never shown as certain
+const LEAST_OTHER = 0.1;
+
+function showCandidates({ candidates, other, makam }) {
+  const another = other >= LEAST_OTHER ? [{ name: t("another_makam"), probability: other }] : [];
+  const ranked = [...candidates, ...another].sort((a, b) => b.probability - a.probability);
+  for (const rank of RANKS) {
+    const [id, candidate] = [`candidate-${rank}`, ranked[rank]];
+    const share = Math.min(candidate?.probability ?? 0, MOST_SHARE);
+    setText($(`${id}-name`), candidate?.name ?? "");
+    setText($(`${id}-share`), candidate ? percent(share) : "");
+    $(`${id}-bar`).style.transform = `scaleX(${share})`;
+    setAttribute($(id), "data-firm", makam !== null && candidate?.makam === makam);
+  }
 }
 
 function showLock(button, locked, [free, held]) {
@@ -23,12 +31,14 @@ function showLock(button, locked, [free, held]) {
 }
 
 function show({ reading, settings, options }) {
-  setName($("makam"), reading.name ?? t("listening"));
-  setAttribute($("makam-card"), "data-firm", reading.makam !== null);
-  showCandidates(reading.candidates);
-  const hint = reading.makam ? "" : t("listening_hint");
-  setText($("contrast"), (reading.contrast ?? reading.about)?.[language] ?? hint);
-  $("contrast").classList.toggle("close", reading.contrast !== null);
+  const { known, title, detail } = account(reading, { t, number, language });
+  setName($("makam"), title);
+  setAttribute($("makam-card"), "data-known", known);
+  showCandidates(reading);
+  $("candidates").hidden = Boolean(settings.makam || settings.piece);
+  const contrast = ["makam", "family"].includes(known) && reading.contrast?.[language];
+  setText($("contrast"), contrast || detail);
+  $("contrast").classList.toggle("close", Boolean(contrast));
 
   const hertz = reading.tonic_hz && `${number(reading.tonic_hz, 1)} Hz`;
   setText($("karar"), [reading.karar, hertz].filter(Boolean).join(" · ") || "–");
@@ -51,4 +61,7 @@ export function startMakam() {
   });
   $("tonic-here").addEventListener("click", () => control("tonic-here"));
   on("reading settings options", show);
+  on("piece", ({ piece }) => {
+    setText($("piece-title"), piece ? [piece.title, piece.composer].filter(Boolean).join(" · ") : "");
+  });
 }

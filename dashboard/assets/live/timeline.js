@@ -5,7 +5,7 @@ import { on } from "../core/feed.js";
 import { clock, percent, t } from "../core/language.js";
 import { Surface, clamp, faded, token } from "../draw/surface.js";
 
-const COLOURS = ["gold", "turquoise", "violet", "sky"];
+const COLOURS = ["sky", "turquoise", "violet", "leaf"]; // not gold, which is for what is firm
 const LEAST_SPAN_S = 30;
 const LEAST_PROBABILITY = 0.12;
 const SIZE = 13;

@@ -1,9 +1,18 @@
 // The drawer of settings. Each control shows what the engine has, whoever changed it.
 
 import { bind, configure, control, request, upload } from "../core/api.js";
-import { $, fillSelect, pickFile, setAttribute, setNumber, setText } from "../core/dom.js";
+import {
+  $,
+  element,
+  fillSelect,
+  pickFile,
+  setAttribute,
+  setNumber,
+  setText,
+} from "../core/dom.js";
 import { on, state } from "../core/feed.js";
 import { language, number, t } from "../core/language.js";
+import { startRange } from "./range.js";
 
 const SA_TUNINGS = ["swara", "shruti"];
 let devices = [];
@@ -15,8 +24,29 @@ export function showSettings(shown) {
   if (shown) scanDevices({ quietly: true });
 }
 
+let listedIn;
+
+/** The common makams come first. One that rests on few scores says on how many. */
+function showMakams({ makams, rarer_makams, few_scores }, locked) {
+  if (listedIn !== language + makams) {
+    listedIn = language + makams;
+    const option = ([slug, name]) => {
+      const count = few_scores[slug];
+      const key = count === 1 ? "from_one_score" : "from_few_scores";
+      return new Option(count ? t(key, { name, count }) : name, slug);
+    };
+    const group = (key, rarer) => {
+      const members = makams.filter(([slug]) => rarer_makams.includes(slug) === rarer);
+      return element("optgroup", { label: t(key) }, ...members.map(option));
+    };
+    const groups = [group("common_makams", false), group("rarer_makams", true)];
+    $("makam-lock").replaceChildren(new Option(t("by_ear"), ""), ...groups);
+  }
+  $("makam-lock").value = locked ?? "";
+}
+
 function show({ options, settings }) {
-  fillSelect($("makam-lock"), [["", t("by_ear")], ...options.makams], settings.makam);
+  showMakams(options, settings.makam);
   const ahenk = settings.ahenk_chosen ? settings.ahenk : null;
   fillSelect($("ahenk-choice"), [["", t("by_ear")], ...options.ahenks], ahenk);
   const described = ([name, summary]) => [name, language === "en" ? `${name}: ${summary}` : name];
@@ -36,6 +66,8 @@ function show({ options, settings }) {
   setText($("tonic-label"), t(tonic));
   $("tonic-lock").placeholder = t("by_ear");
   setNumber($("tonic-lock"), settings.tonic_hz);
+  setNumber($("fmin"), settings.fmin_hz);
+  setNumber($("fmax"), settings.fmax_hz);
   $("theory-only").checked = settings.theory_only;
   setText($("upload-limit"), t("upload_limit", { mb: number(options.max_upload_bytes / 1e6) }));
   showDevices();
@@ -69,6 +101,8 @@ export function startSettings() {
   bind("tonic-lock", ({ value }) => configure({ tonic_hz: value.trim() || null }));
   bind("ahenk-choice", ({ value }) => configure({ ahenk: value || null }));
   bind("method", ({ value }) => configure({ method: value }));
+  bind("fmin", ({ value }) => configure({ fmin_hz: value }));
+  bind("fmax", ({ value }) => configure({ fmax_hz: value }));
   bind("theory-only", ({ checked }) => configure({ theory_only: checked }));
   for (const id of ["tuning", "a4"]) {
     bind(id, () => configure({ tuning: $("tuning").value, a4_hz: $("a4").value.trim() || 440 }));
@@ -81,6 +115,10 @@ export function startSettings() {
   );
   $("rescan").addEventListener("click", () => scanDevices());
 
+  startRange();
+  on("grid settings", ({ grid, settings }) =>
+    setText($("makam-caveat"), (settings.makam && grid.caveat?.[language]) || ""),
+  );
   on("options settings", show);
   let source;
   on(
