@@ -1,0 +1,87 @@
+"""How well an excerpt fits a template, and nothing about the path: the fast form of warping.
+
+    D[j,t] = g[j,t] + max(D[j-1,t-1], D[j-2,t-1] - bend, D[j-1,t-2] + g[j,t-1] - bend, entry[t-1])
+
+This is local alignment (Smith and Waterman, 1981) with slopes from 1/2 to 2. No cell of a state
+depends on another of the same state, so a state is one pass of 16-bit vector arithmetic.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seyir.dsp.alignment.cells import TICK_S, gains_of
+from seyir.dsp.alignment.templates import Classes, Indices
+from seyir.dsp.frames import Floats
+from seyir.dsp.jit import kernel
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+
+_Totals = NDArray[np.int16]
+
+_UNITS_PER_NAT = 160  # a gain is under 4 nats a second, so 16 bits hold 50 s
+_LEAD_CELLS = 2
+_VECTOR_CELLS = 16
+
+
+class Excerpt:
+    """A stretch of a contour, of 45 s at most, ready to be swept over many templates.
+
+    `bend` is what a second away from the template's tempo costs. `ceiling` is the gain of a
+    template that is the excerpt itself. A `shift` is the commas that a template is raised by.
+    """
+
+    def __init__(self, ticks: Floats, cell_ticks: int, bend: float) -> None:
+        self.cell_s = cell_ticks * TICK_S
+        gains = gains_of(ticks[len(ticks) % cell_ticks :], cell_ticks) * self.cell_s
+        self.ceiling = float(gains.max(axis=1).sum())
+        units = np.round(gains.T * _UNITS_PER_NAT).astype(np.int16)
+        padded = np.pad(units, ((0, 0), (_LEAD_CELLS, -len(gains) % _VECTOR_CELLS)))
+        self._table = np.ascontiguousarray(np.vstack((padded, padded)))
+        self._bend = round(bend * self.cell_s * _UNITS_PER_NAT)
+
+    def fits(self, classes: Classes, spans: Indices, shifts: Indices, jump: float = 0.0) -> Floats:
+        """The best gain of a path within each span of states, at that span's shift.
+
+        If `jump` is given, the path may go once to anywhere in the span, for that many nats.
+        """
+        units = round(jump * _UNITS_PER_NAT)
+        return _fits(self._table, classes, spans, shifts, self._bend, units) / _UNITS_PER_NAT
+
+    def fit(self, classes: Classes, shifts: Indices, jump: float = 0.0) -> Floats:
+        """The best gain of a path within one template, at each of `shifts`."""
+        return self.fits(classes, np.tile((0, len(classes)), (len(shifts), 1)), shifts, jump)
+
+
+@kernel
+def _fits(
+    table: _Totals, classes: Classes, spans: Indices, shifts: Indices, bend: int, jump: int
+) -> Floats:
+    fits = np.zeros(len(spans))
+    entry, best = np.zeros(table.shape[1], np.int16), np.zeros(table.shape[1], np.int16)
+    for at in range(len(spans)):
+        gains = table[shifts[at] : shifts[at] + OCTAVE_COMMAS]
+        entry[:] = 0
+        best[:] = 0
+        for _ in range(2 if jump else 1):
+            _sweep(gains, classes[spans[at, 0] : spans[at, 1]], bend, entry, best)
+            so_far = 0
+            for t in range(len(best)):
+                so_far = max(so_far, best[t])
+                entry[t] = max(so_far - jump, 0)
+            fits[at] = so_far
+    return fits
+
+
+@kernel
+def _sweep(gains: _Totals, classes: Classes, bend: int, entry: _Totals, best: _Totals) -> None:
+    # Unsigned indices and a cast after every sum keep the loop in 16-bit vectors.
+    one, two, cells = np.uint64(1), np.uint64(2), np.uint64(len(best))
+    now, last, older = np.zeros_like(best), np.zeros_like(best), np.zeros_like(best)
+    cost = np.int16(bend)
+    for pitch in classes:
+        for t in range(two, cells):
+            slow = np.int16(last[t - two] + gains[pitch, t - one])
+            bent = np.int16(max(older[t - one], slow) - cost)
+            total = np.int16(max(max(last[t - one], bent), entry[t - one]) + gains[pitch, t])
+            now[t] = total
+            best[t] = max(best[t], total)
+        now, last, older = older, now, last
