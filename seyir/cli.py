@@ -26,6 +26,7 @@ COMMANDS = (
     "devices",
     "track",
     "identify",
+    "follow",
     "report",
     "compare",
     "export",
@@ -33,7 +34,7 @@ COMMANDS = (
     "evaluate",
     "train",
 )
-_ANALYSES = ("track", "identify", "report", "compare", "export", "evaluate", "train")
+_ANALYSES = ("track", "identify", "follow", "report", "compare", "export", "evaluate", "train")
 _INTERRUPTED, _TERMINATED = 130, 143
 
 
