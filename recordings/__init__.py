@@ -1,4 +1,4 @@
-"""Four synthetic pieces with their true contours. `python -m seyir.recordings` renders them."""
+"""Four synthetic pieces, their contours and scores. `python -m seyir.recordings` renders them."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -7,18 +7,25 @@ SCORES_FOLDER = Path(__file__).with_name("notation")
 
 
 class DemoPiece(NamedTuple):
-    """`makam` is a slug. `truth_path` is a `time_s,f0_hz` table of the pitch that was played."""
+    """A bundled piece. `makam` is a slug.
+
+    `truth_path` is a `time_s,f0_hz` table of the pitch that was played.
+    """
 
     title: str
     makam: str
     tonic_hz: float
     audio_path: Path
     truth_path: Path
+    score_path: Path
 
 
 def _piece(title: str, makam: str, tonic_hz: float, stem: str) -> DemoPiece:
     folder = Path(__file__).parent
-    return DemoPiece(title, makam, tonic_hz, folder / f"{stem}.ogg", folder / f"{stem}.f0.csv")
+    form = title.split()[1].rstrip(",")
+    score = SCORES_FOLDER / f"{makam}--{form}--serbest----seyir_demo.txt"
+    audio, truth = folder / f"{stem}.ogg", folder / f"{stem}.f0.csv"
+    return DemoPiece(title, makam, tonic_hz, audio, truth, score)
 
 
 PIECES = (

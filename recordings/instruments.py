@@ -29,7 +29,7 @@ _TREMOLO_S = 0.115
 
 
 class Instrument(NamedTuple):
-    """`play` gives the dry sound at `SAMPLE_RATE_HZ`."""
+    """A synthetic instrument, whose `play` gives the dry sound at `SAMPLE_RATE_HZ`."""
 
     manner: Manner
     play: Callable[[ControlCurves, np.random.Generator], Curve]

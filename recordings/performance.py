@@ -23,7 +23,7 @@ _NOTE = re.compile(r"([/']?)([a-z]+)(?::([\d.]+))?([~>*]?)")
 
 
 class Manner(NamedTuple):
-    """How an instrument moves: the time of a plain change of note, its vibrato, its drift."""
+    """The way an instrument moves: the time of a plain change of note, its vibrato, its drift."""
 
     change_s: float
     vibrato_hz: float
@@ -32,7 +32,7 @@ class Manner(NamedTuple):
 
 
 class TimedNote(NamedTuple):
-    """`start` and `end` count control samples. `entry` and `hold` are the score's marks."""
+    """A note from `start` to `end` in control samples. `entry` and `hold` are the score's marks."""
 
     start: int
     end: int
@@ -43,7 +43,7 @@ class TimedNote(NamedTuple):
 
 @dataclass(frozen=True)
 class ControlCurves:
-    """Curves at the control rate. The pitch runs on through rests, where the level is 0."""
+    """A performance at the control rate. The pitch runs on through rests, where the level is 0."""
 
     f0_hz: Curve
     level: Curve

@@ -14,7 +14,7 @@ from typing import NamedTuple
 
 
 class DemoScore(NamedTuple):
-    """`phrases` holds the opening, the cadence on the güçlü, the meyan and the karar."""
+    """A composition, whose `phrases` are the opening, a cadence on the güçlü, meyan and karar."""
 
     instrument: str
     perdes: dict[str, float]

@@ -40,6 +40,14 @@ def written_value(numerator: int, denominator: int) -> Fraction:
     return Fraction(numerator, denominator)
 
 
+def refusal(error: Exception, place: str = "") -> SeyirError:
+    """What to tell a user of an error that a file's numbers caused, at a line or a bar."""
+    pythons = re.search(r"literal|convert|Exceeds|Fraction", str(error))
+    own = isinstance(error, ValueError) and not pythons
+    cause = error if own else "a number is missing or damaged"
+    return SeyirError(f"{place}: {cause}." if place else f"{cause}.")
+
+
 @lru_cache(4096)
 def _read_words(text: str) -> tuple[str, str]:
     """A syllable and a mark, of which SymbTr writes either under a note. Dots are fillers."""
@@ -63,11 +71,14 @@ class ScoreBuilder:
         self._duration_s = 0.0
 
     def metre(self, beats: int, unit: int, usul: str = "") -> None:
-        """Begin a bar in this metre. Without beats or a unit, the time is free."""
+        """Begin a bar in this metre. Without beats or a unit, the time is free, and a
+        phrase begins here.
+        """
         if not (0 <= beats <= 256 and 0 <= unit <= 64):
             raise ValueError(f"{beats}/{unit} is not a metre")
         if not (beats and unit):
             beats = unit = 0
+            self._opening = True
         elif Fraction(beats, unit) > _LONGEST_BAR and beats % 4 == 0:
             beats = 8 if unit >= 8 and beats % 8 == 0 else 4
         self._metre = (beats, unit, _CONTROL.sub(" ", usul)[:_LONGEST_TEXT].strip("[] "))
@@ -82,6 +93,7 @@ class ScoreBuilder:
         """Print `text` above the next note. A section's name also begins that section."""
         self._mark = _CONTROL.sub(" ", text)[:_LONGEST_TEXT].strip()
         name = self._mark.replace("i", "İ").upper()
+        name = name.strip("(). ")
         if _SECTION.fullmatch(name):
             self._section, self._opening = name, True
 

@@ -17,7 +17,7 @@ from seyir.dsp.scores.staff import StaffPitch
 class WrittenNote(NamedTuple):
     """A note or a rest of a score.
 
-    `row` is SymbTr's `Sira`; other formats count their notes from 1. A rest has no `pitch`, and
+    `row` is SymbTr's `Sira`; other formats are counted in the same way. A rest has no `pitch`, and
     a grace note no length. `bar` is the number of the bar in which the note begins, and the note
     may last past its end. `section` is the name in force, such as `2. HANE`, and is empty in
     sung verses. `mark` is what is printed above this note: a section's name or a direction.

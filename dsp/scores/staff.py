@@ -7,9 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.perdes import PERDE_CLASSES
 
 STEPS = "CDEFGAB"
-ACCIDENTALS = (0, -1, 1, -4, 4, -5, 5, -8, 8, -9, 9)
 
 _STEP_COMMAS = dict(zip(STEPS, (-31, -22, -13, -9, 0, 9, 18), strict=True))
 _SOLFEGE = dict(zip(("Do", "Re", "Mi", "Fa", "Sol", "La", "Si"), STEPS, strict=True))
@@ -49,9 +49,18 @@ def parse_pitch(name: str) -> StaffPitch | None:
     if not found:
         return None
     step, octave, sign, digit = found.groups()
-    size = int(digit or 0)
-    size = _NEAREST_SIGN.get(size, size)
-    return StaffPitch(_SOLFEGE.get(step, step), int(octave), -size if sign == "b" else size)
+    raised = int(digit or 0) * (-1 if sign == "b" else 1)
+    exact = StaffPitch(_SOLFEGE.get(step, step), int(octave), raised)
+    for pitch in (exact, exact._replace(accidental=nearest_accidental(raised))):
+        if pitch.commas % OCTAVE_COMMAS in PERDE_CLASSES:
+            return spell(pitch.commas) if abs(pitch.accidental) in _NEAREST_SIGN else pitch
+    return pitch._replace(accidental=0) if abs(pitch.accidental) == 1 else pitch
+
+
+def nearest_accidental(commas: int) -> int:
+    """The system's own sign for a note that is raised by `commas`."""
+    size = min(_NEAREST_SIGN.get(abs(commas), abs(commas)), 9)
+    return size if commas > 0 else -size
 
 
 def parse_pitches(names: str) -> tuple[StaffPitch, ...]:

@@ -1,13 +1,14 @@
 """SymbTr's text format: a row for each note, with the repeats written out."""
 
 from seyir.dsp.errors import SeyirError
-from seyir.dsp.scores.builder import ScoreBuilder, written_value
+from seyir.dsp.scores.builder import ScoreBuilder, refusal, written_value
 from seyir.dsp.scores.catalogue import Heading
 from seyir.dsp.scores.score import Score
 from seyir.dsp.scores.staff import StaffPitch, parse_pitch, spell
 
+RAST_COMMAS = 296
+
 _COLUMNS = ("Sira", "Kod", "NotaAE", "KomaAE", "Pay", "Payda", "Ms", "Soz1")
-_RAST = 296
 _HIGHEST = 530
 _GRACE, _FIRST_MARK, _USUL = 8, 50, 51
 _NO_TIME = written_value(0, 1)
@@ -18,16 +19,16 @@ def is_symbtr(text: str) -> bool:
     return text.lstrip()[:5].casefold() in ("sira\t", "sıra\t")
 
 
-def parse_symbtr(text: str, name: str) -> Score:
-    """The score in `text`. Ornamented notes are read as plain ones."""
+def parse_symbtr(text: str, name: str, heading: Heading | None = None) -> Score:
+    """The score in `text`, which has no `heading` of its own. Ornaments are read as plain notes."""
     lines = text.split("\n")
     first = next(number for number, line in enumerate([*lines, "end"]) if line.strip())
-    heading = "".join(lines[first : first + 1]).replace("ı", "i").casefold().split()
-    missing = [column for column in _COLUMNS if column.casefold() not in heading]
+    columns = "".join(lines[first : first + 1]).replace("ı", "i").casefold().split()
+    missing = [column for column in _COLUMNS if column.casefold() not in columns]
     if missing:
         raise SeyirError(f"is not a SymbTr score: it lacks the column {missing[0]}.")
     row, code, spelled, commas, pay, payda, ms, words = (
-        heading.index(column.casefold()) for column in _COLUMNS
+        columns.index(column.casefold()) for column in _COLUMNS
     )
     builder = ScoreBuilder()
     for number, line in enumerate(lines[first + 1 :], first + 2):
@@ -48,10 +49,8 @@ def parse_symbtr(text: str, name: str) -> Score:
                 elif pitch:
                     builder.note(_row(cells[row]), pitch, _NO_TIME, 0.0, cells[words])
         except (ValueError, IndexError, OverflowError) as error:
-            plain = isinstance(error, ValueError) and "int" not in str(error).split("(")[0].split()
-            cause = error if plain else "a number is missing or damaged"
-            raise SeyirError(f"line {number}: {cause}.") from None
-    return builder.build(name, Heading())
+            raise refusal(error, f"line {number}") from None
+    return builder.build(name, heading or Heading())
 
 
 def _row(cell: str) -> int:
@@ -66,4 +65,4 @@ def _pitch(spelled: str, commas: int) -> StaffPitch | None:
     if commas > _HIGHEST:
         raise ValueError(f"{commas} is not a pitch")
     pitch = parse_pitch(spelled)
-    return pitch if pitch and pitch.commas == commas - _RAST else spell(commas - _RAST)
+    return pitch if pitch and pitch.commas == commas - RAST_COMMAS else spell(commas - RAST_COMMAS)

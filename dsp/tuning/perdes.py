@@ -18,19 +18,6 @@ _NAMED = {
 }
 # fmt: on
 
-INTERVALS = {
-    1: "koma",
-    4: "bakiye",
-    5: "küçük mücennep",
-    8: "büyük mücennep",
-    9: "tanini",
-    12: "artık ikili",
-    13: "artık ikili",
-    22: "tam dörtlü",
-    31: "tam beşli",
-    53: "sekizli",
-}
-
 PERDE_CLASSES = tuple(commas for commas in _NAMED if 0 <= commas < OCTAVE_COMMAS)
 
 

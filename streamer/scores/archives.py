@@ -15,7 +15,7 @@ from typing import IO, Any, cast
 from seyir.dsp.errors import SeyirError
 from seyir.streamer.files.probe import read_head
 from seyir.streamer.scores.folders import is_score_name
-from seyir.streamer.scores.reading import MAX_SCORE_BYTES, ZIP_ERRORS
+from seyir.streamer.scores.reading import MAX_SCORE_BYTES, ZIP_ERRORS, read_zipped
 
 MAX_ARCHIVE_BYTES = 2 * 2**30
 MAX_MEMBERS = 100_000
@@ -73,13 +73,12 @@ def _members(archive: Path, wanted: Callable[[Path], bool]) -> Iterator[tuple[Pa
     members = _zip_members(archive) if head.startswith(_ZIP) else _tar_members(archive, head)
     total_bytes = 0
     try:
-        for count, (member, size, open_member) in enumerate(members, 1):
+        for count, (member, size, read) in enumerate(members, 1):
             total_bytes += size
             if total_bytes > MAX_ARCHIVE_BYTES or count > MAX_MEMBERS:
                 raise _too_large()
-            if open_member and (name := _inside(member)) and wanted(name):
-                with open_member() as file:
-                    yield name, file.read(MAX_SCORE_BYTES + 1)
+            if read and (name := _inside(member)) and wanted(name):
+                yield name, read()
     except SeyirError as error:
         raise SeyirError(f"{archive}: {error}") from None
     except (*ZIP_ERRORS, tarfile.TarError, lzma.LZMAError, zlib.error, RecursionError):
@@ -95,7 +94,7 @@ def _too_large() -> SeyirError:
     )
 
 
-_Member = tuple[str, int, Callable[[], IO[bytes]] | None]
+_Member = tuple[str, int, Callable[[], bytes] | None]
 
 
 def _zip_members(archive: Path) -> Iterator[_Member]:
@@ -108,7 +107,7 @@ def _zip_members(archive: Path) -> Iterator[_Member]:
             yield (
                 _zip_name(member),
                 member.file_size,
-                partial(opened.open, member) if plain else None,
+                partial(read_zipped, opened, member) if plain else None,
             )
 
 
@@ -129,12 +128,17 @@ def _tar_members(archive: Path, head: bytes) -> Iterator[_Member]:
         stream = _BoundedStream(unpacked)
         with tarfile.open(fileobj=cast(IO[bytes], stream), mode="r:") as opened:
             for member in opened:
-                extract = partial(cast(Callable[..., IO[bytes]], opened.extractfile), member)
+                extract = partial(_read_tarred, opened, member)
                 yield member.name, max(member.size, 0), extract if member.isreg() else None
         if stream.last != bytes(tarfile.BLOCKSIZE):  # tarfile takes a broken header for the end
             raise tarfile.ReadError
         while stream.read(2**20):  # the checksum comes last
             pass
+
+
+def _read_tarred(archive: tarfile.TarFile, member: tarfile.TarInfo) -> bytes:
+    file = archive.extractfile(member)
+    return file.read(MAX_SCORE_BYTES + 1) if file else b""
 
 
 class _BoundedStream:

@@ -81,7 +81,9 @@ def find_scores(folder: Path) -> tuple[dict[str, tuple[int, int]], list[str]]:
         for item in items:
             try:
                 if item.is_dir(follow_symlinks=False):
-                    waiting += [] if item.name.startswith(".") else [f"{below}{item.name}/"]
+                    waiting += (
+                        [] if item.name.startswith((".", "__MACOSX")) else [f"{below}{item.name}/"]
+                    )
                 elif is_score_name(item.name):
                     stat = item.stat()
                     found[below + item.name] = (stat.st_size, stat.st_mtime_ns)

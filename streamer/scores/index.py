@@ -3,7 +3,7 @@
 import hashlib
 import json
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
@@ -21,7 +21,7 @@ from seyir.streamer.scores.reading import ZIP_ERRORS, read_score, score_name
 
 INDEX_VERSION = 1
 
-Progress = Callable[[int, int], None]
+ReportProgress = Callable[[int, int], None]
 
 _NO_MELODY = Melody(
     np.empty(0, np.float32), np.empty(0, np.float32), np.empty(0, np.int32), np.empty(0, np.bool_)
@@ -61,7 +61,10 @@ def stamp_files(folder: Path) -> tuple[dict[str, str], list[str]]:
 
 
 def index_folder(
-    folder: Path, stamps: dict[str, str], progress: Progress | None = None
+    folder: Path,
+    stamps: dict[str, str],
+    progress: ReportProgress | None = None,
+    already_read: Sequence[IndexedFile] = (),
 ) -> list[IndexedFile]:
     """A record for each piece in `folder`, and for each file that had to be refused.
 
@@ -71,25 +74,37 @@ def index_folder(
     if not stamps:
         return []
     path = _index_path(folder)
-    known = _load(path)
+    known = _load(path) | {record.file: record for record in already_read}
     namesakes = group_namesakes(stamps)
     records = []
     parsed = False
     for done, files in enumerate(namesakes.values(), 1):
-        for file in files:
+        for tried, file in enumerate(files, 1):
             record = known.get(file)
             if not record or record.stamp != stamps[file]:
                 record, parsed = _read(folder, file, stamps[file]), True
             records.append(record)
             if record.entry:
+                records += _shadowed(file, files[tried:], stamps)
                 break
         if parsed and progress:
             progress(done, len(namesakes))
-    if parsed or len(records) != len(known):
-        save_index(folder, records)
+    if parsed or already_read or len(records) != len(known):
+        _save(folder, records)
     else:
         folders.mark_used(path)
     return records
+
+
+def _shadowed(file: str, others: list[str], stamps: dict[str, str]) -> list[IndexedFile]:
+    """The files that are hidden by their namesake, unless they are a copy or another format."""
+    cause = f"has the same name as {file}. Rename one of them."
+    return [
+        IndexedFile(other, "", None, _NO_MELODY, cause)
+        for other in others
+        if Path(other).suffix == Path(file).suffix
+        and stamps[other].split()[0] != stamps[file].split()[0]
+    ]
 
 
 def group_namesakes(files: Iterable[str]) -> dict[str, list[str]]:
@@ -118,7 +133,7 @@ def entry_of(score: Score) -> ScoreEntry:
     return ScoreEntry(*(getattr(score, field) for field in ScoreEntry.__match_args__))
 
 
-def save_index(folder: Path, records: list[IndexedFile]) -> None:
+def _save(folder: Path, records: list[IndexedFile]) -> None:
     """Keep the records for the next start. A cache that cannot be written only costs time."""
     rows = [
         (r.file, r.stamp, r.entry and list(vars(r.entry).values()), len(r.melody.row), r.problem)

@@ -18,7 +18,7 @@ from seyir.recordings import SCORES_FOLDER
 from seyir.streamer.scores import folders
 from seyir.streamer.scores.archives import is_archive, unpack
 from seyir.streamer.scores.index import (
-    Progress,
+    ReportProgress,
     entry_of,
     group_namesakes,
     index_folder,
@@ -37,7 +37,9 @@ class Library:
     `own_count` leaves out the demo's scores.
     """
 
-    def __init__(self, path: Path | None, demo: bool, progress: Progress | None = None) -> None:
+    def __init__(
+        self, path: Path | None, demo: bool, progress: ReportProgress | None = None
+    ) -> None:
         self.path, self.demo = path, demo
         root, self._stamps, problems = _look(path)
         self.folder = root if path is None or path.is_dir() else None
@@ -101,7 +103,7 @@ class Library:
 
 
 def open_library(
-    path: Path | None = None, *, demo: bool = False, progress: Progress | None = None
+    path: Path | None = None, *, demo: bool = False, progress: ReportProgress | None = None
 ) -> Library:
     """The library in a folder, an archive or one score's file; without `path`, the user's own.
 

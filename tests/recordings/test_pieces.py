@@ -4,9 +4,10 @@ from mir_eval import melody
 
 from seyir.dsp.tuning.makams import MAKAMS
 from seyir.recordings import PIECES
-from seyir.recordings.render import render
+from seyir.recordings.render import notate, render
 from seyir.streamer.analysis.identify import identify_contour
 from seyir.streamer.analysis.offline import load_contour
+from seyir.streamer.scores.library import open_library
 from tests.support.media import error_db, read_all
 
 each_piece = pytest.mark.parametrize("piece", PIECES, ids=lambda piece: piece.makam)
@@ -46,3 +47,20 @@ def test_the_script_makes_the_shipped_piece():
 def test_the_demo_shows_the_right_makam(piece):
     best = identify_contour(load_contour(piece.truth_path)).best
     assert (best.makam, best.tonic_hz) == (piece.makam, pytest.approx(piece.tonic_hz, rel=0.005))
+
+
+@each_piece
+def test_a_piece_comes_with_the_score_of_what_sounds(piece, tmp_path):
+    score = open_library(tmp_path, demo=True).load(piece.score_path.stem)
+    assert (score.makam, score.karar_commas) == (piece.makam, MAKAMS[piece.makam].karar_commas)
+    time_s, f0_hz, _ = load_contour(piece.truth_path)
+    commas, duration_s, *_ = score.melody
+    middles_s = time_s[f0_hz > 0][0] + np.cumsum(duration_s) - duration_s / 2
+    heard_hz = f0_hz[np.searchsorted(time_s, middles_s)]
+    assert np.array_equal(heard_hz == 0, np.isnan(commas))
+    heard = 53 * np.log2(heard_hz[heard_hz > 0] / piece.tonic_hz) + score.karar_commas
+    assert np.abs(heard - commas[heard_hz > 0]).max() < 3.5
+
+
+def test_the_script_makes_the_shipped_score():
+    assert notate(PIECES[0]) == PIECES[0].score_path.read_text(encoding="utf-8")

@@ -1,0 +1,57 @@
+"""A demo piece's score in SymbTr's text format: plain written values, and the played times."""
+
+import math
+from fractions import Fraction
+
+from seyir.dsp.scores.staff import StaffPitch, spell
+from seyir.dsp.scores.symbtr import RAST_COMMAS
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.tuning.perdes import PERDE_CLASSES, perde_name
+from seyir.dsp.tuning.spelling import plain_letters
+from seyir.recordings.performance import CONTROL_RATE_HZ, TimedNote
+from seyir.recordings.scores import DemoScore
+
+_HEADING = "Sira\tKod\tNotaAE\tKomaAE\tPay\tPayda\tMs\tSoz1"
+_WHOLE_S = 2.2
+_VALUES = tuple(map(Fraction, ("1/8", "1/4", "3/8", "1/2", "3/4", "1", "3/2")))
+_SECTIONS = {0: "ZEMİN", 3: "MEYAN", 6: "KARAR"}
+_PERDES = {
+    plain_letters(perde_name(commas)): commas
+    for within in PERDE_CLASSES
+    for commas in (within - OCTAVE_COMMAS, within, within + OCTAVE_COMMAS)
+}
+
+
+def transcribe(score: DemoScore, phrases: list[list[TimedNote]]) -> str:
+    """The played `phrases` in free time, with a barline after each breath."""
+    scale = sorted(score.perdes, key=lambda perde: score.perdes[perde])
+
+    def degree(note: TimedNote) -> int:
+        return min(range(len(scale)), key=lambda i: abs(score.perdes[scale[i]] - note.commas))
+
+    rows = []
+    for number, phrase in enumerate(phrases):
+        rows.append("51\t\t0\t0\t0\t0\tSerbest")
+        words = _SECTIONS.get(number, "")
+        for before, note in zip([phrase[0], *phrase], phrase, strict=False):
+            if note.entry == "'":
+                above = min(max(degree(before), degree(note)) + 1, len(scale) - 1)
+                rows.append(f"8\t{_cells(spell(_PERDES[scale[above]]))}\t0\t0\t0\t")
+            pitch = _cells(spell(_PERDES[scale[degree(note)]]))
+            rows.append(f"9\t{pitch}\t{_length(note.end - note.start)}\t{words}")
+            words = ""
+        for following in phrases[number + 1 : number + 2]:
+            rows.append(f"9\tEs\t-1\t{_length(following[0].start - phrase[-1].end)}\t")
+    return "\n".join([_HEADING, *(f"{n}\t{row}" for n, row in enumerate(rows, 1)), ""])
+
+
+def _cells(pitch: StaffPitch) -> str:
+    sign = f"{'#' if pitch.accidental > 0 else 'b'}{abs(pitch.accidental)}"
+    name = f"{pitch.step}{pitch.octave}{sign if pitch.accidental else ''}"
+    return f"{name}\t{RAST_COMMAS + pitch.commas}"
+
+
+def _length(samples: int) -> str:
+    seconds = samples / CONTROL_RATE_HZ
+    value = min(_VALUES, key=lambda value: abs(math.log(value * _WHOLE_S / seconds)))
+    return f"{value.numerator}\t{value.denominator}\t{round(1000 * seconds)}"
