@@ -31,10 +31,21 @@ COMMANDS = (
     "compare",
     "export",
     "takes",
+    "scores",
     "evaluate",
     "train",
 )
-_ANALYSES = ("track", "identify", "follow", "report", "compare", "export", "evaluate", "train")
+_ANALYSES = (
+    "track",
+    "identify",
+    "follow",
+    "report",
+    "compare",
+    "export",
+    "scores",
+    "evaluate",
+    "train",
+)
 _INTERRUPTED, _TERMINATED = 130, 143
 
 

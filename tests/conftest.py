@@ -33,8 +33,9 @@ def pytest_collection_modifyitems(config, items):
 
 @pytest.fixture(scope="session", autouse=True)
 def _own_library(tmp_path_factory):
-    """No test sees the scores of whoever runs it."""
+    """No test sees the scores of whoever runs it, or reaches the real SymbTr."""
     os.environ["SEYIR_SCORES_HOME"] = str(tmp_path_factory.mktemp("scores"))
+    os.environ["SEYIR_SYMBTR_URL"] = "untested:"
 
 
 @pytest.fixture(scope="module")
