@@ -26,33 +26,36 @@ from tests.support.server import Server
 
 _MUSIC = "concert.wav"
 
-# The page answers the feed from the animation frame in which it draws, so a task posted from
-# there runs once that frame has been painted. The server stamps only its newest frame. An older
-# one is taken to have been final earlier by its distance in time, which can only overstate.
+# The page draws a message in its next animation frame, so a task posted from there runs once that
+# frame has been painted. The server stamps only its newest frame. An older one is taken to have
+# been final earlier by its distance in time, so the wait for a block of sound counts too.
 _PROBE = """
 window.probe = { paints: 0, newest_ms: [], every_ms: [] };
+const unpainted = [];
 window.WebSocket = class extends WebSocket {
-  unpainted = [];
   constructor(url) {
     super(url);
-    this.addEventListener("message", ({ data }) => this.unpainted.push(JSON.parse(data)));
-  }
-  send(answer) {
-    super.send(answer);
-    const messages = this.unpainted.splice(0).filter((m) => m.now && m.frames.time_s.length);
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => {
-      port1.close();
-      probe.paints += messages.length > 0;
-      for (const { now, frames } of messages) {
-        const late_ms = Date.now() - 1000 * now.final_at;
-        probe.newest_ms.push(late_ms);
-        for (const at_s of frames.time_s) probe.every_ms.push(late_ms + 1000 * (now.time_s - at_s));
-      }
-    };
-    port2.postMessage(0);
+    this.addEventListener("message", ({ data }) => unpainted.push(JSON.parse(data)));
   }
 };
+const { port1, port2 } = new MessageChannel();
+const drawn = [];
+port1.onmessage = () => {
+  const messages = drawn.shift().filter((m) => m.now && m.frames.time_s.length);
+  probe.paints += messages.length > 0;
+  for (const { now, frames } of messages) {
+    const late_ms = Date.now() - 1000 * now.final_at;
+    probe.newest_ms.push(late_ms);
+    for (const at_s of frames.time_s) probe.every_ms.push(late_ms + 1000 * (now.time_s - at_s));
+  }
+};
+const request = requestAnimationFrame;
+window.requestAnimationFrame = (draw) =>
+  request((time) => {
+    draw(time);
+    drawn.push(unpainted.splice(0));
+    port2.postMessage(0);
+  });
 """
 
 

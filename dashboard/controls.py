@@ -26,7 +26,8 @@ _PITCHES = ("fmin_hz", "fmax_hz", "a4_hz", "rast_hz", "tonic_hz", "drone_hz")
 _PITCH_RANGE_HZ = (min(20, LOWEST_HZ), max(5000, HIGHEST_HZ))
 
 
-def _hertz(typed: float | str) -> float:
+def hertz(typed: float | str) -> float:
+    """A pitch as it was typed on the page, if it is one that can be heard."""
     hz, (low, high) = parse_pitch(typed), _PITCH_RANGE_HZ
     if not low <= hz <= high:
         raise UsageError(f"A pitch cannot be {hz:g} Hz. Give {low:g} to {high:g}, such as 220.")
@@ -63,7 +64,7 @@ def router(engine: Engine, uploads: Path) -> APIRouter:
     @routes.post("/settings")
     def configure(sent: _Changes) -> None:
         changes = sent.model_dump(exclude_unset=True)
-        changes |= {key: _hertz(changes[key]) for key in _PITCHES if changes.get(key) is not None}
+        changes |= {key: hertz(changes[key]) for key in _PITCHES if changes.get(key) is not None}
         a4_hz = changes.pop("a4_hz", sent.a4_hz)
         if "tuning" in changes:
             changes["tuning"] = find_tuning(sent.tuning, a4_hz=a4_hz)

@@ -1,34 +1,37 @@
 """Pushes the engine's state to every open page, over a websocket.
 
-Dash's own websocket queues without bound for a page that has stopped reading. Here a page
-answers each message once it has painted it, and is sent nothing while `_WINDOW` messages are
-unanswered. So nothing queues, and what a page gets next is always the present.
+Dash's own websocket queues without bound for a page that has stopped reading. Here a page says
+every few messages which it has painted, and is sent nothing while `_WINDOW` messages are
+unanswered. So nothing queues, and what a page gets next is always the present. An update leaves
+as soon as the engine has it.
 
 A message is a JSON object: `serial`, the new `frames`, and those sections of `seyir.dashboard.wire`
 that have changed since the page last had them.
 """
 
 import asyncio
-import json
 import time
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 
+from pydantic_core import to_json
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from seyir.dashboard import wire
 from seyir.streamer.live.engine import Engine
 
-UPDATES_PER_S = 40  # at 30, a frame could wait 33 ms here and 17 more for the screen
-_WINDOW = 6
+UPDATES_PER_S = 60  # at most
+_WINDOW = 10
 _HEARTBEAT_S = 1.0
+_TICK_S = 0.5  # keeps the heartbeat while the engine is held up
 _BEHIND_UPDATES_PER_S = 5
 _NONSENSE = (ValueError, KeyError, TypeError, OverflowError)  # from reading a malformed answer
 
 
 def _encode(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"))
+    return to_json(value, inf_nan_mode="null").decode()
 
 
 @dataclass(eq=False)
@@ -57,6 +60,7 @@ class PageFeed:
         self._engine = engine
         self._viewers: set[_Viewer] = set()
         self._clock: asyncio.Task[None] | None = None
+        self._published_at = self._due_at = 0.0
         self._sections: dict[str, str] = {}
         self._made_from: dict[str, object] = {}
         self._frames: dict[int | None, tuple[str, int]] = {}
@@ -84,17 +88,31 @@ class PageFeed:
             sender.cancel()
 
     async def _tick(self) -> None:
-        due_at = time.monotonic()
-        while self._viewers:
-            behind = self._engine.now().behind
-            if ready := [viewer for viewer in self._viewers if viewer.ready]:
-                self._refresh(behind=behind, analysis=any(v.wants_analysis for v in ready))
-                for viewer in ready:
-                    viewer.due.set()
-            updates = UPDATES_PER_S // _BEHIND_UPDATES_PER_S if behind else 1
-            self.shed_updates += updates - 1
-            due_at = max(due_at + updates / UPDATES_PER_S, time.monotonic())
-            await asyncio.sleep(due_at - time.monotonic())
+        publish_soon = partial(asyncio.get_running_loop().call_soon_threadsafe, self._publish)
+
+        def watcher() -> None:
+            with suppress(RuntimeError):  # the loop has just closed
+                publish_soon()
+
+        with self._engine.watched(watcher):
+            while self._viewers:
+                self._publish()
+                await asyncio.sleep(_TICK_S)
+
+    def _publish(self) -> None:
+        behind, clock_s = self._engine.now().behind, time.monotonic()
+        if behind and clock_s - self._published_at < 1 / _BEHIND_UPDATES_PER_S:
+            self.shed_updates += 1
+            return
+        # By a schedule, not a gap: an update that comes early after a late one is not lost.
+        if clock_s < self._due_at:
+            return
+        self._published_at = clock_s
+        self._due_at = max(self._due_at + 1 / UPDATES_PER_S, clock_s)
+        if ready := [viewer for viewer in self._viewers if viewer.ready]:
+            self._refresh(behind=behind, analysis=any(v.wants_analysis for v in ready))
+            for viewer in ready:
+                viewer.due.set()
 
     def _refresh(self, *, behind: bool, analysis: bool) -> None:
         engine, clock_s = self._engine, time.monotonic()

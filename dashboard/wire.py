@@ -1,6 +1,8 @@
 """The engine's state as the page receives it: a function for each section of the feed."""
 
+import math
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -14,8 +16,8 @@ from seyir.dsp.practice.bands import band
 from seyir.dsp.recognition.contrast import contrast
 from seyir.dsp.recognition.guess import Candidate
 from seyir.dsp.tuning.ahenks import AHENKS
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS, transpose
-from seyir.dsp.tuning.grid import Grid, Step
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS, commas_between
+from seyir.dsp.tuning.grid import Step
 from seyir.dsp.tuning.labels import label
 from seyir.dsp.tuning.makams import MAKAMS, makam_name
 from seyir.dsp.tuning.perdes import perde_name
@@ -87,28 +89,39 @@ def grid(heard: Reading, *, theory_only: bool, provisional: bool) -> Json:
     """
     names, theory = heard.grid, MAKAMS.get(heard.grid.makam or "")
     placed = heard.tonic_hz or (heard.makam and not provisional)
-    firm_roles = {"karar": placed, "guclu": placed and heard.makam}
+    roles = ("karar", "guclu") if placed and heard.makam else ("karar",) if placed else ()
+    low, high = (math.floor(commas_between(names.karar_hz, hz) / 9) * 9 for hz in _DRAWN_HZ)
     return {
         "karar_hz": names.karar_hz,
         "makam": names.makam,
         "ascending": names.ascending_commas,
         "descending": names.descending_commas,
         "caveat": theory and {language: theory.caveat(language) for language in LANGUAGES},
-        "steps": [
-            _step(names, step, theory_only) | ({} if firm_roles.get(step.role) else {"role": ""})
-            for step in names.steps
-            if _DRAWN_HZ[0] < transpose(names.karar_hz, step.commas) < _DRAWN_HZ[1]
-        ],
+        "steps": _steps(names.steps, names.makam, range(low, high + 9), roles, theory_only),
     }
 
 
-def _step(names: Grid, step: Step, theory_only: bool) -> Json:
-    played = band(names.makam, step.commas, theory_only=theory_only)
+@lru_cache(maxsize=4)  # a karar that drifts moves the grid, and leaves its steps as they were
+def _steps(
+    steps: tuple[Step, ...],
+    makam: str | None,
+    drawn: range,
+    roles: tuple[str, ...],
+    theory_only: bool,
+) -> list[Json]:
+    return [
+        _step(step, makam, theory_only) | {"role": step.role if step.role in roles else ""}
+        for step in steps
+        if round(step.commas) in drawn
+    ]
+
+
+def _step(step: Step, makam: str | None, theory_only: bool) -> Json:
+    played = band(makam, step.commas, theory_only=theory_only)
     return {
         "name": step.name,
         "commas": step.commas,
         "in_scale": step.in_scale,
-        "role": step.role,
         "low": round(played.low_commas, 2),
         "centre": round(played.centre_commas, 2),
         "high": round(played.high_commas, 2),
@@ -206,11 +219,11 @@ def _label(present: Now, step: Step) -> Json:
 
 
 def frames(trace: Trace) -> Json:
-    """A stretch of the contour, in columns."""
+    """A stretch of the contour, in columns. It is mostly too short for numpy to be quicker."""
     return {
-        "time_s": _rounded(trace.time_s, 4),
-        "f0_hz": _rounded(trace.f0_hz, 2),
-        "level_db": _rounded(trace.level_db, 0),
+        "time_s": [round(time_s, 4) for time_s in trace.time_s.tolist()],
+        "f0_hz": [round(f0_hz, 2) for f0_hz in trace.f0_hz.tolist()],
+        "level_db": [round(level_db) for level_db in trace.level_db.tolist()],
     }
 
 

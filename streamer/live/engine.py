@@ -2,7 +2,8 @@
 
 import logging
 import threading
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 from pathlib import Path
@@ -23,7 +24,7 @@ from seyir.streamer.sources.microphone import MicrophoneSource
 from seyir.streamer.sources.source import Source
 from seyir.streamer.takes import TakeStore
 
-_IDLE_S = 0.005
+_IDLE_S = 0.05  # sound wakes the thread sooner
 _BUSY_S = 0.0001  # just enough for a waiting control to take the lock
 _AFTER_FAULT_S = 1.0
 
@@ -31,7 +32,7 @@ _log = logging.getLogger(__name__)
 
 
 class Engine:
-    """Runs inside a `with` block; building it compiles or loads the kernels.
+    """The live pipeline on a thread, inside a `with` block. Building it loads the kernels.
 
     Any thread may call any method. Those that only read never wait. The controls return once
     they have taken effect, which may take seconds, and raise `SeyirError`.
@@ -43,8 +44,10 @@ class Engine:
         self._takes, self._audible = takes or TakeStore(), audible
         self._pipeline = LivePipeline(settings)
         warm_up(settings)
-        self._deck = SourceController(self._pipeline, audible=audible)
-        self._now = self._deck.now()
+        self._woken = threading.Event()
+        self._watchers: tuple[Callable[[], object], ...] = ()
+        self._controller = SourceController(self._pipeline, audible=audible, wake=self._woken.set)
+        self._now = self._controller.now()
         self._lock, self._configuring = threading.Lock(), threading.Lock()
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._run, name="engine", daemon=True)
@@ -56,6 +59,7 @@ class Engine:
 
     def __exit__(self, *_: object) -> None:
         self._closed.set()
+        self._woken.set()
         self._thread.join()
         try:
             self.stop_take()
@@ -65,6 +69,15 @@ class Engine:
 
     def now(self) -> Now:
         return self._now
+
+    @contextmanager
+    def watched(self, watcher: Callable[[], object]) -> Iterator[None]:
+        """Have the engine's thread call `watcher` after each new `now`. It must return at once."""
+        self._watchers += (watcher,)
+        try:
+            yield
+        finally:
+            self._watchers = tuple(other for other in self._watchers if other is not watcher)
 
     def trace(self, cursor: int | None = None) -> Trace:
         """The frames since `cursor`, at most the last 20 seconds of them."""
@@ -120,19 +133,19 @@ class Engine:
 
     def pause(self, paused: bool) -> None:
         with self._control():
-            if self._deck.source:
-                self._deck.source.pause(paused)
+            if self._controller.source:
+                self._controller.source.pause(paused)
 
     def seek(self, position_s: float) -> None:
         with self._control():
-            if not isinstance(self._deck.source, FileSource):
+            if not isinstance(self._controller.source, FileSource):
                 raise SeyirError("Only a file can be sought in. Open one first.")
-            self._deck.source.seek(position_s)
+            self._controller.source.seek(position_s)
 
     def use(self, source: Source | None) -> None:
         """Start afresh on `source`, which the engine will close."""
         with self._control():
-            self._deck.use(source)
+            self._controller.use(source)
 
     def use_microphone(self, device: str | int | None = None, channel: int | None = None) -> None:
         """A device that is named must be there. The default one is waited for."""
@@ -143,13 +156,13 @@ class Engine:
         self.use(FileSource(path, name=name, channel=channel, audible=self._audible))
 
     def use_demo(self) -> None:
-        self.use(self._deck.next_piece())
+        self.use(self._controller.next_piece())
 
     def start_take(self) -> str:
         """Start recording, and return the take's id."""
         with self._control():
-            self._deck.end_attracting()
-            if not self._deck.followed:
+            self._controller.end_attracting()
+            if not self._controller.followed:
                 raise SeyirError("There is no sound to record yet. Choose a source first.")
             return self._pipeline.start_take(self._takes)
 
@@ -157,7 +170,7 @@ class Engine:
         """Return the take's id once all of it is on disk, or None if there was none."""
         with self._control():
             if self._pipeline.recording:
-                self._deck.drain()
+                self._controller.drain()
             recorder = self._pipeline.stop_take()
         if recorder is None:
             return None
@@ -168,17 +181,23 @@ class Engine:
     def _control(self) -> Iterator[None]:
         with self._lock:
             yield
-            now = self._deck.now()
-            self._now = replace(now, shed_updates=self._inspecting.shed)
-            self._inspecting.feed = self._deck.followed
+            self._now = now = self._controller.now(shed_updates=self._inspecting.shed)
+            self._inspecting.feed = self._controller.followed
             self._inspecting.shedding = now.behind
 
     def _run(self) -> None:
-        wait_s = _IDLE_S
-        while not self._closed.wait(wait_s):
+        while not self._closed.is_set():
             try:
+                self._woken.clear()
                 with self._control():
-                    wait_s = _BUSY_S if self._deck.step() else _IDLE_S
+                    busy = self._controller.step()
+                for watcher in self._watchers:
+                    watcher()
             except Exception:  # an installation must outlive a fault in one block
                 _log.exception("A stretch of sound could not be analysed.")
-                wait_s = _AFTER_FAULT_S
+                self._closed.wait(_AFTER_FAULT_S)
+            else:
+                if busy:
+                    time.sleep(_BUSY_S)
+                else:
+                    self._woken.wait(_IDLE_S)

@@ -20,12 +20,14 @@ class TraceHistory:
         self._ring = Ring(_TRACE_FRAMES, columns=4, dtype=np.float64)
 
     def push(self, frames: Frames, level_db: float) -> None:
-        self._ring.write(np.column_stack((*frames, np.full(len(frames.time_s), level_db))))
+        rows = np.empty((len(frames.time_s), 4))
+        rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3] = *frames, level_db
+        self._ring.write(rows)
 
     def since(self, cursor: int | None) -> Trace:
         stop = self._ring.written
         rows = self._ring.read(0 if cursor is None or cursor > stop else cursor, stop)
-        if len(rows):
+        if len(rows) and rows[-1, 0] - rows[0, 0] > _TRACE_S:
             rows = rows[np.searchsorted(rows[:, 0], rows[-1, 0] - _TRACE_S) :]
         return Trace(rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3], stop)
 
@@ -37,7 +39,7 @@ class TraceHistory:
 
 
 class PitchHistogram:
-    """Frames spent at each third of a comma. It forgets only while someone plays."""
+    """A count of the frames spent at each third of a comma. It fades only during play."""
 
     _LOWEST_HZ = 20.0
     _PER_OCTAVE = 3 * OCTAVE_COMMAS

@@ -5,8 +5,20 @@ import math
 import numpy as np
 
 from seyir.dsp.frames import Frames, Samples
+from seyir.dsp.jit import kernel
 
 _FLOOR_DB = -120.0
+
+
+@kernel
+def _power_and_peak(samples: Samples) -> tuple[float, float]:
+    """The mean square and the greatest size, both cut at full scale. A NaN counts as clipping."""
+    total = peak = 0.0
+    for sample in samples:
+        size = abs(float(sample)) if abs(sample) < 1.0 else 1.0
+        total += size * size
+        peak = max(peak, size)
+    return total / len(samples), peak
 
 
 class LevelMeter:
@@ -23,11 +35,10 @@ class LevelMeter:
     def push(self, samples: Samples, sample_rate: float) -> None:
         if not len(samples):
             return
-        size = np.fmin(np.abs(samples), 1.0)  # a NaN counts as clipping
         duration_s = len(samples) / sample_rate
-        power = float(size @ size) / len(size)
+        power, peak = _power_and_peak(samples)
         self._power = power + (self._power - power) * math.exp(-duration_s / self._SMOOTH_S)
-        clipped = size.max() >= self._CLIP
+        clipped = peak >= self._CLIP
         self._clip_left_s = self._CLIP_HOLD_S if clipped else self._clip_left_s - duration_s
 
     @property
@@ -40,7 +51,7 @@ class LevelMeter:
 
 
 class PresenceDetector:
-    """Tells someone playing from a stray blip: voicing must outweigh its absence for a while."""
+    """A test of whether someone plays: voicing must outweigh its absence for longer than a blip."""
 
     def __init__(self, needed_s: float = 0.2) -> None:
         self._needed_s = needed_s

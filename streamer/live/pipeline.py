@@ -2,6 +2,7 @@
 
 import time
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
@@ -126,7 +127,8 @@ class LivePipeline:
         recorder, self._recorder, self._failed_take = self._recorder, None, None
         return recorder
 
-    def now(self, source: SourceStatus) -> Now:
+    def now(self, source: SourceStatus, **known: Any) -> Now:
+        """`known` are the fields of `Now` that only the source's owner can fill."""
         reading = self.reading
         self._namer.regrid(reading.grid)  # at once: in a pause no frame will come to do it
         return Now(
@@ -146,6 +148,7 @@ class LivePipeline:
             take=self._recorder.status if self._recorder else self._failed_take,
             epoch=self.epoch,
             final_at=self._final_at,
+            **known,
         )
 
     def _analyse(self, samples: Samples) -> None:

@@ -1,5 +1,6 @@
 """Which source is playing, and how its samples reach the pipeline."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 from seyir import recordings
@@ -11,6 +12,7 @@ from seyir.streamer.sources.file import FileSource
 from seyir.streamer.sources.ring import Cursor
 from seyir.streamer.sources.source import SampleFeed, Source
 
+_LEAST_STEP_S = 0.018  # a step costs much the same whatever its length, and a screen shows no more
 _STEP_S = 0.25  # the most sound analysed between two snapshots
 _MOST_BEHIND_S = 1.5  # past this, sound is dropped to stay current
 _CAUGHT_UP_S = 0.1
@@ -22,7 +24,11 @@ class SourceController:
     It also loops the demo, and lets it stand in for a silent microphone. Not for two threads.
     """
 
-    def __init__(self, pipeline: LivePipeline, *, audible: bool) -> None:
+    def __init__(
+        self, pipeline: LivePipeline, *, audible: bool, wake: Callable[[], object]
+    ) -> None:
+        """A source's thread calls `wake` when there is enough sound for a `step`."""
+        self._wake = wake
         self.source: Source | None = None
         self.followed: tuple[SampleFeed, float] | None = None  # and the clock at its first sample
         self._pipeline, self._audible = pipeline, audible
@@ -30,14 +36,14 @@ class SourceController:
         self._lost = self._dropped = 0
         self._finished = False
         self._pieces_played = 0
-        self._doorkeeper: VisitorDetector | None = None
+        self._visitor_detector: VisitorDetector | None = None
         self._invited_s: float | None = None
         self._hum = HumFilter()
 
     def use(self, source: Source | None) -> None:
         """Close whatever is playing, and start afresh on `source`."""
-        doorkeeper, self._doorkeeper = self._doorkeeper, None
-        for old in (self.source, doorkeeper.microphone if doorkeeper else None):
+        detector, self._visitor_detector = self._visitor_detector, None
+        for old in (self.source, detector.microphone if detector else None):
             if old:
                 old.close()
         self._invited_s, self._hum = None, HumFilter()
@@ -45,8 +51,8 @@ class SourceController:
 
     def end_attracting(self) -> None:
         """Go back to the microphone, if the demo is standing in for it."""
-        if self._doorkeeper:
-            microphone, self._doorkeeper = self._doorkeeper.microphone, None
+        if self._visitor_detector:
+            microphone, self._visitor_detector = self._visitor_detector.microphone, None
             self._replace(microphone)
             self._invited_s = None
             if feed := microphone.feed:
@@ -76,7 +82,7 @@ class SourceController:
             if status.kind == "demo":
                 self._replace(self.next_piece())
         self._mind_silence(status)
-        return cursor.behind > 0
+        return cursor.behind >= _LEAST_STEP_S * feed.sample_rate
 
     def drain(self) -> None:
         """Analyse what has been captured so far, as before a take is closed."""
@@ -85,7 +91,7 @@ class SourceController:
             while self._cursor.position < end:
                 self._analyse(feed, self._cursor)
 
-    def now(self) -> Now:
+    def now(self, *, shed_updates: int = 0) -> Now:
         status = self.source.status if self.source else SourceStatus()
         if (
             status.state == "ended"
@@ -93,13 +99,14 @@ class SourceController:
             and (status.kind == "demo" or not self._finished)
         ):
             status = replace(status, state="running")  # until its last frames are out
-        if self._doorkeeper:
-            waiting = self._doorkeeper.microphone.status
+        if self._visitor_detector:
+            waiting = self._visitor_detector.microphone.status
             problem = waiting.problem or status.problem
             status = replace(status, problem=problem, browser=waiting.browser)
         behind = self._cursor.behind if self._cursor else 0
-        return replace(
-            self._pipeline.now(status),
+        return self._pipeline.now(
+            status,
+            shed_updates=shed_updates,
             inviting=self._invited_s is not None,
             dropped_samples=self._dropped,
             lag_s=behind / self.followed[0].sample_rate if self.followed else 0.0,
@@ -124,7 +131,13 @@ class SourceController:
             self._cursor, self._finished = Cursor(feed, position), False
             self._lost = feed.lost if position else 0
             self.followed = feed, self._pipeline.clock_s - position / feed.sample_rate
+            feed.on_write = self._wake_if_due
         return self._cursor
+
+    def _wake_if_due(self) -> None:
+        cursor, followed = self._cursor, self.followed
+        if cursor and followed and cursor.behind >= _LEAST_STEP_S * followed[0].sample_rate:
+            self._wake()
 
     def _analyse(self, feed: SampleFeed, cursor: Cursor) -> None:
         rate, lost_at_source = feed.sample_rate, feed.lost
@@ -146,8 +159,8 @@ class SourceController:
 
     def _mind_silence(self, status: SourceStatus) -> None:
         pipeline, settings = self._pipeline, self._pipeline.settings
-        if self._doorkeeper:
-            visitor = self._doorkeeper.hears_visitor(pipeline.trace.pitches(last_s=ECHO_S))
+        if self._visitor_detector:
+            visitor = self._visitor_detector.hears_visitor(pipeline.trace.pitches(last_s=ECHO_S))
             if visitor or not settings.attract:
                 self.end_attracting()
         elif self._invited_s is not None and pipeline.played_s > self._invited_s:
@@ -167,5 +180,5 @@ class SourceController:
 
     def _attract(self, microphone: Source) -> None:
         piece = self.next_piece()
-        self._doorkeeper = VisitorDetector(microphone, self._hum, self._pipeline.settings)
+        self._visitor_detector = VisitorDetector(microphone, self._hum, self._pipeline.settings)
         self._switch(piece)

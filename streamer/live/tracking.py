@@ -5,6 +5,7 @@ import numpy as np
 from seyir.dsp.frames import Frames, Samples, join
 from seyir.dsp.pitch import methods
 from seyir.dsp.practice.drone import DroneCanceller
+from seyir.streamer.live.meters import LevelMeter
 from seyir.streamer.live.state import Settings
 
 _GAP_HOP_S = 0.005
@@ -17,6 +18,7 @@ def warm_up(settings: Settings, sample_rate: float = 44_100) -> None:
     tone = (0.3 * np.sin(phase) + 0.1 * np.sin(2 * phase)).astype(np.float32)
     if settings.drone_hz:
         DroneCanceller(sample_rate, settings.drone_hz).process(tone)
+    LevelMeter().push(tone, sample_rate)
     tracking.push(tone)
     tracking.flush()
 
@@ -30,20 +32,18 @@ class TrackingRun:
         )
         self._sample_rate, self._start_s = sample_rate, start_s
         self._count = 0
+        self.outside_hz = 0.0  # the pitch of a tone that lies outside the range
 
     @property
     def clock_s(self) -> float:
         """The instant of the next sample. Counted in whole samples, so that it cannot drift."""
         return self._start_s + self._count / self._sample_rate
 
-    @property
-    def outside_hz(self) -> float:
-        """The pitch of a tone that lies outside the range, or 0."""
-        return self._estimator.outside.pitch_hz
-
     def push(self, samples: Samples) -> Frames:
         self._count += len(samples)
-        return self._on_clock(self._estimator.push(samples))
+        frames = self._estimator.push(samples)
+        self.outside_hz = self._estimator.outside.pitch_hz
+        return self._on_clock(frames)
 
     def flush(self, *, skipping: int = 0) -> Frames:
         """End the run, with unvoiced frames for `skipping` further samples that go unheard."""
@@ -55,4 +55,4 @@ class TrackingRun:
         return join((Frames(*(column[kept] for column in last)), gap))
 
     def _on_clock(self, frames: Frames) -> Frames:
-        return frames._replace(time_s=frames.time_s + self._start_s)
+        return Frames(frames.time_s + self._start_s, frames.f0_hz, frames.confidence)

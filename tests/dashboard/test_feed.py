@@ -46,7 +46,7 @@ def test_a_stalled_viewer_holds_up_no_one_and_returns_to_the_present(server):
         waiting = []
         with pytest.raises(TimeoutError):
             waiting.extend(stalled.receive(0.3) for _ in range(100))
-        assert len(waiting) <= 6
+        assert len(waiting) <= 10
         stalled.answer()
         assert stalled.receive()["now"]["time_s"] >= present_s
     wait_for(lambda: server.health()["viewers"] == 0)
@@ -71,7 +71,7 @@ def test_nonsense_ends_only_that_connection(server, nonsense):
     with viewer(server) as confused, viewer(server) as other:
         confused.socket.send(nonsense)
         wait_for(lambda: server.health()["viewers"] == 1)
-        other.until(lambda state: state["serial"] > 8)
+        other.until(lambda state: state["serial"] > 12)
 
 
 @contextmanager

@@ -40,6 +40,7 @@ class HandSource:
         self.status = SourceStatus(kind="microphone", state="running", sample_rate=rate)
         self._engine = engine
         engine.use(self)
+        self._epoch = engine.now().epoch
 
     def play(self, *parts):
         """Feed the engine as fast as it can go without dropping any."""
@@ -54,7 +55,7 @@ class HandSource:
             return self._engine.now().lag_s == 0
 
         self._engine.pause(False)
-        wait_for(lambda: self._engine._deck.followed and caught_up())
+        wait_for(lambda: self._engine.now().epoch > self._epoch and caught_up())
 
     def pause(self, paused):
         pass

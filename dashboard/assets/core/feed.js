@@ -5,6 +5,7 @@ import { Contour } from "./contour.js";
 import { onLanguage } from "./language.js";
 
 const RETRY_MS = 1000;
+const ANSWER_EVERY = 5; // messages: an answer costs the server as much as an update
 const MOST_MISSED = 5; // of the server's heartbeats, which come once a second
 
 /**
@@ -18,9 +19,11 @@ const listeners = [];
 const changed = new Set();
 let socket;
 let serial = 0;
+let painted = 0;
 let answered = 0;
 let missed = 0;
 let wantsAnalysis = false;
+let askedAnalysis = false;
 let painting = false;
 
 /**
@@ -38,6 +41,7 @@ export function on(sections, listener) {
 /** The analysis is computed only while some page asks for it. */
 export function wantAnalysis(wanted) {
   wantsAnalysis = wanted;
+  schedule();
 }
 
 /** Runs every listener again, as when a hidden view is shown. */
@@ -71,8 +75,11 @@ function paint() {
       reportError(error); // one broken panel must not stop the others, or the feed
     }
   }
-  if (socket.readyState === WebSocket.OPEN && answered !== serial) {
+  painted = serial;
+  const due = serial - answered >= ANSWER_EVERY || askedAnalysis !== wantsAnalysis;
+  if (socket.readyState === WebSocket.OPEN && due) {
     answered = serial;
+    askedAnalysis = wantsAnalysis;
     socket.send(JSON.stringify({ painted: serial, analysis: wantsAnalysis }));
   }
 }
@@ -88,7 +95,8 @@ function receive({ data }) {
 }
 
 function connect() {
-  serial = answered = missed = 0;
+  serial = painted = answered = missed = 0;
+  askedAnalysis = false;
   socket = new WebSocket(`${location.origin.replace("http", "ws")}/api/feed`);
   socket.onmessage = receive;
   socket.onclose = drop;
@@ -105,7 +113,7 @@ function drop() {
 // A pulled cable or a frozen server closes nothing. Silence counts only while it is the
 // server's turn to speak.
 setInterval(() => {
-  if (answered === serial && ++missed > MOST_MISSED) drop();
+  if (painted === serial && ++missed > MOST_MISSED) drop();
 }, RETRY_MS);
 
 onLanguage(refresh);

@@ -24,12 +24,12 @@ export function showSettings(shown) {
   if (shown) scanDevices({ quietly: true });
 }
 
-let listedIn;
-
 /** The common makams come first. One that rests on few scores says on how many. */
-function showMakams({ makams, rarer_makams, few_scores }, locked) {
-  if (listedIn !== language + makams) {
-    listedIn = language + makams;
+export function fillMakams(select, chosen = select.value, none = t("by_ear")) {
+  const { makams, rarer_makams, few_scores } = state.options;
+  const listed = `${language} ${makams.length} ${none}`;
+  if (select.dataset.listed !== listed) {
+    select.dataset.listed = listed;
     const option = ([slug, name]) => {
       const count = few_scores[slug];
       const key = count === 1 ? "from_one_score" : "from_few_scores";
@@ -40,13 +40,14 @@ function showMakams({ makams, rarer_makams, few_scores }, locked) {
       return element("optgroup", { label: t(key) }, ...members.map(option));
     };
     const groups = [group("common_makams", false), group("rarer_makams", true)];
-    $("makam-lock").replaceChildren(new Option(t("by_ear"), ""), ...groups);
+    select.replaceChildren(...(none ? [new Option(none, "")] : []), ...groups);
   }
-  $("makam-lock").value = locked ?? "";
+  select.value = chosen ?? "";
+  if (select.selectedIndex < 0) select.selectedIndex = 0;
 }
 
 function show({ options, settings }) {
-  showMakams(options, settings.makam);
+  fillMakams($("makam-lock"), settings.makam);
   const ahenk = settings.ahenk_chosen ? settings.ahenk : null;
   fillSelect($("ahenk-choice"), [["", t("by_ear")], ...options.ahenks], ahenk);
   const described = ([name, summary]) => [name, language === "en" ? `${name}: ${summary}` : name];
