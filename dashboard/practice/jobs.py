@@ -86,7 +86,7 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
     summary = [*words.setting(performance, language), words.basis(found, language)]
     return _encode(
         {
-            "summary": summary if found.degrees else [],
+            "summary": summary if found.notes else [],
             "guess": " ".join(words.guesswork(performance, language)),
             "alternatives": [
                 {"makam": other.makam, "name": makam_name(other.makam)}
@@ -105,6 +105,7 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
                 "headings": headings,
                 "rows": rows,
                 "verdicts": [degree.verdict for degree in found.degrees],
+                "seldom": [not degree.well_used for degree in found.degrees],
                 "legend": words.legend(found, language),
             },
             "contour": figures.contour_figure(performance.frames, found, language),

@@ -17,6 +17,8 @@ def layout() -> Component:
     tabs = (tag(html.A, id=f"p-tab-{pane}", key=f"p_{pane}") for pane in _PANES)
     bar = _row(
         tag(html.Nav, *tabs, label="practice"),
+        button("p-open", "p_open", icon="folder"),
+        Input("p-open-file", type="file", hidden=True),
         button("p-record", "p_record", icon="record", css="primary"),
         id="p-bar",
     )
@@ -40,13 +42,18 @@ def _number(id: str, **limits: float) -> Component:
     return Input(id, type="number", step="any", inputMode="decimal", **limits)
 
 
+def _pitch(id: str) -> Component:
+    """Text, since a pitch may be typed as `220,5` or `A3`."""
+    return Input(id, type="text", autoComplete="off", spellCheck=False, enterKeyHint="done")
+
+
 def _setup() -> Component:
     return card(
         "locks",
         field("makam", tag(html.Select, id="p-makam")),
         field("ahenk", tag(html.Select, id="p-ahenk")),
         _row(
-            field("karar_hz", _number("p-tonic", min=20, max=4000)),
+            field("karar_hz", _pitch("p-tonic")),
             button("p-lower", "p_octave_down_short", label="p_octave_down"),
             button("p-higher", "p_octave_up_short", label="p_octave_up"),
             id="p-pitch",
@@ -71,6 +78,7 @@ def _practise() -> Component:
                 id="p-volume-field",
             ),
         ),
+        _hint(id="p-caveat"),
         _div(id="p-scale", role="group", label="p_scale"),
         _row(
             button("p-up", "p_step_up"),
@@ -114,6 +122,8 @@ def _player(name: str, *extras: Component) -> list[Component]:
         _row(
             button(f"{name}-play", "p_play", icon="play"),
             *extras,
+            button(f"{name}-loop", "p_loop", aria_pressed="false"),
+            button(f"{name}-slow", "p_slow", aria_pressed="false"),
             tag(
                 html.Label,
                 words("position", css="unseen"),
@@ -135,15 +145,26 @@ def _review() -> Component:
     heading = tag(
         html.Section,
         _div(tag(html.H2, id="p-title"), _hint(id="p-summary", role="status")),
-        _div(_div(id="p-share"), _hint(key="p_share"), id="p-score"),
+        _div(_div(id="p-share"), _hint(key="p_share"), _hint(id="p-standing"), id="p-score"),
         _row(
             button("p-rename", "p_edit", aria_controls="p-edit"),
             button("p-delete", "p_delete", css="danger"),
+            id="p-actions",
+        ),
+        _row(
+            tag(html.P, id="p-guess-text"),
+            button("p-guess-right", "p_guess_right", css="primary"),
+            _div(id="p-guess-others"),
+            button("p-guess-other", "p_guess_other"),
+            button("p-guess-karar", "p_guess_karar", icon="play"),
+            id="p-guess",
+            hidden=True,
         ),
         _row(
             field("p_name", Input("p-name", type="text", maxLength=MAX_NAME_LETTERS)),
             field("makam", tag(html.Select, id="p-take-makam")),
-            field("karar_hz", _number("p-take-tonic", min=20, max=4000)),
+            field("karar_hz", _pitch("p-take-tonic")),
+            button("p-karar-here", "p_karar_here", icon="target"),
             button("p-keep", "p_keep", css="primary"),
             id="p-edit",
             hidden=True,
@@ -156,7 +177,7 @@ def _review() -> Component:
         for kind in _DOWNLOADS
     )
     report = _div(
-        card("p_fix_first", tag(html.Ol, id="p-fixes", css="places")),
+        card("p_fix_first", tag(html.Ol, id="p-fixes", css="places"), tag(html.P, id="p-drift")),
         card("p_contour", *_player("p-take"), _hint(key="p_chart_hint"), _phrase()),
         card(
             "p_degrees",
@@ -220,7 +241,7 @@ def _compare() -> Component:
         label="p_play",
     )
     result = _div(
-        card("p_overlay", *_player("p-pair", sides)),
+        card("p_overlay", *_player("p-pair", sides), _hint(key="p_chart_hint")),
         card("p_differences", tag(html.Ol, id="p-differences", css="places")),
         id="p-comparison",
         css="pane",

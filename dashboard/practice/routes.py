@@ -10,8 +10,9 @@ from urllib.parse import quote
 
 from fastapi import APIRouter, Body, Query, Request, Response
 from fastapi.responses import FileResponse
-from pydantic import BaseModel, Field
+from pydantic import BaseModel, BeforeValidator
 
+from seyir.dashboard.controls import hertz
 from seyir.dashboard.practice.library import RecordingLibrary
 from seyir.dashboard.uploads import save_upload, upload_folder, upload_name
 from seyir.dsp.errors import SeyirError
@@ -30,11 +31,15 @@ _Wanted = Annotated[bool, Body(embed=True)]
 _Seconds = Annotated[float, Query(ge=0, allow_inf_nan=False)]
 
 
+def _karar_hz(typed: float | str | None) -> float | None:
+    return None if typed is None else hertz(typed)
+
+
 class _Setting(BaseModel):
     """A makam and a karar, as the page sends them. None has it guessed."""
 
     makam: str | None
-    tonic_hz: Annotated[float, Field(ge=20, le=5000)] | None
+    tonic_hz: Annotated[float | None, BeforeValidator(_karar_hz)]
 
     @property
     def slug(self) -> str | None:

@@ -19,6 +19,7 @@ from seyir.dashboard.report.words import MARKS, say
 from seyir.dsp.frames import Frames
 from seyir.dsp.languages import phrases
 from seyir.dsp.practice.compare import Comparison
+from seyir.dsp.practice.degrees import HELD_S
 from seyir.dsp.practice.progress import Progress
 from seyir.dsp.practice.report import Report
 from seyir.dsp.tuning.commas import commas_between
@@ -37,15 +38,19 @@ _VERDICTS = {
 
 
 def contour_figure(frames: Frames, report: Report, language: str) -> Figure:
-    """The contour on the degrees, with the notes of each marked by its verdict.
+    """The contour on the degrees, with the held notes of each marked by its verdict.
 
     A drift is taken out of the contour, and drawn as the course of the karar.
     """
     karar_hz = report.grid.karar_hz
     line = levelled_line(frames, report)
-    traces = [_curve(line, say("contour", language), _TEXT)]
+    traces = [_curve(line, say("contour", language), _TEXT) | {"showlegend": False}]
+    telling = [d for d in report.degrees if d.well_used or d in (f.degree for f in report.fixes)]
     for verdict, (colour, symbol) in _VERDICTS.items():
-        notes = [n for degree in report.degrees if degree.verdict == verdict for n in degree.notes]
+        degrees = telling if verdict in ("sharp", "flat") else report.degrees
+        notes = [
+            n for d in degrees if d.verdict == verdict for n in d.notes if n.duration_s >= HELD_S
+        ]
         commas = [round(commas_between(karar_hz, note.hz), 2) for note in notes]
         traces.append(
             {
@@ -117,7 +122,7 @@ def degrees_figure(report: Report, language: str) -> Figure:
         },
     }
     yaxis = {
-        "title": {"text": say("offset_axis", language)},
+        "title": {"text": say("offset_axis", language), "standoff": 8},
         "zeroline": True,
         "zerolinecolor": _GOLD,
     }
@@ -162,7 +167,12 @@ def _on_degrees(traces: list[dict[str, Any]], grid: Grid, language: str, *lines:
         "tickvals": [step.commas for step in steps],
         "ticktext": [escape(step.name) for step in steps],
     }
-    figure = themed_figure(traces, language, {"title": {"text": say("seconds", language)}}, yaxis)
+    time_s = lines[0][0]
+    xaxis = {
+        "range": [0.0, float(time_s[-1]) if len(time_s) else 1.0],
+        "ticksuffix": f" {say('seconds', language)}",
+    }
+    figure = themed_figure(traces, language, xaxis, yaxis)
     figure["layout"]["shapes"] = [
         {
             "type": "line",
@@ -190,7 +200,7 @@ def themed_figure(
         "font": {"family": "Inter, system-ui, sans-serif", "color": _MUTED, "size": 12},
         "separators": "{decimal_mark}{group_mark}".format(**phrases("language", language)),
         "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
-        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "xref": "container", "x": 0, "y": 1, "yanchor": "bottom"},
         "xaxis": axis | {"showgrid": False} | xaxis,
         "yaxis": axis | yaxis,
     }

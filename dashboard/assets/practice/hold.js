@@ -1,14 +1,8 @@
 // Decides when a note has been held steady within its band.
 
-import { OCTAVE_COMMAS } from "../core/pitch.js";
-
 const HOLD_S = 1.5;
 const DRAIN = 2; // a lapse costs twice its length, so that a wobble is forgiven and a drift is not
 const LONGEST_GAP_S = 0.25; // an update that comes later vouches for no more than this
-
-/** The same pitch in the octave nearest to `step`: voices sing a scale where they can. */
-export const inOctaveOf = (step, commas) =>
-  commas - OCTAVE_COMMAS * Math.round((commas - step.commas) / OCTAVE_COMMAS);
 
 export class Hold {
   #held_s = 0;

@@ -4,11 +4,13 @@ import { $, setAttribute, setButton, setText } from "../core/dom.js";
 import { clock, onLanguage, t } from "../core/language.js";
 import { clamp, faded } from "../draw/surface.js";
 import { drawFigure } from "./charts.js";
-import { onPlayer, pause, play, seek } from "./player.js";
+import { onPlayer, pause, play, seek, setLoop, setSlow } from "./player.js";
 
 const NARROWEST_S = 1;
 const CONTEXT_S = 8;
+const LOOP_SLACK_S = 0.3; // a loop that fills the view must not turn its page
 const CLICK_PX = 5;
+const NOTE_S = 0.36; // two cycles of a vibrato
 const MARGIN_COMMAS = 4;
 
 /** Times are the chart's. A track is `{ key, toChart, fromChart }`: a recording that it shows. */
@@ -24,6 +26,11 @@ export class Reel {
   #shapes = [];
   #time_s = 0;
   #playing = false;
+  #slow = false;
+  /** The player's loop, and its span in the chart's time, if it is of one of the tracks. */
+  #loop = null;
+  #looped = null;
+  #shaded = [];
   /** While this is set, a drag calls it with a span, and does not zoom. */
   #onSelect = null;
   onTrack = () => {};
@@ -38,6 +45,8 @@ export class Reel {
     this.#part("in").onclick = () => this.#zoom(0.5);
     this.#part("out").onclick = () => this.#zoom(2);
     this.#part("all").onclick = this.#chart.ondblclick = () => this.#view(...this.#whole);
+    this.#part("loop").onclick = () => (this.#looped ? setLoop() : this.#repeat(...this.#selection));
+    this.#part("slow").onclick = () => setSlow(!this.#slow);
     this.#seekOnClick();
     onPlayer((now) => this.#follow(now));
     onLanguage(() => this.#showHead());
@@ -46,7 +55,9 @@ export class Reel {
   async show(figure, tracks) {
     const same = tracks[0].key === this.#tracks[0]?.key;
     const first = !this.#chart.layout;
+    setLoop();
     this.#tracks = tracks;
+    this.#shaded = [];
     this.#shapes = figure.layout.shapes ?? [];
     this.#compass = [...figure.layout.yaxis.range];
     const yaxis = { ...figure.layout.yaxis, fixedrange: true, ticklabelstandoff: 6 };
@@ -55,7 +66,7 @@ export class Reel {
     if (first) {
       this.#chart.on("plotly_afterplot", () => this.#showHead());
       this.#chart.on("plotly_relayout", (change) => "xaxis.range[0]" in change && this.#view(...this.#range));
-      this.#chart.on("plotly_selected", (event) => event?.range && this.#onSelect?.(...event.range.x));
+      this.#chart.on("plotly_selected", (event) => event?.range && this.#select(...event.range.x));
     }
     if (!same) this.#time_s = this.#whole[0];
     Object.assign(this.#part("seek"), { min: this.#whole[0].toFixed(1), max: this.#whole[1] });
@@ -65,8 +76,19 @@ export class Reel {
 
   /** Goes on from the same place in the music, in another of the tracks. */
   switchTo(track) {
+    const [looped, playing, time_s] = [this.#looped, this.#playing, this.#time_s];
     this.#use(track);
-    if (this.#playing) this.#play();
+    if (!playing && !looped) return;
+    this.#seek(time_s);
+    if (looped) setLoop(track.key, ...looped.map(track.fromChart));
+    if (playing) this.#play();
+  }
+
+  /** The pitch that is drawn under the playhead, or undefined in a rest. */
+  get commasHere() {
+    const { x, y } = this.#chart.data[0];
+    const near = y.filter((commas, i) => commas !== null && Math.abs(x[i] - this.#time_s) < NOTE_S / 2);
+    return near.length ? near.reduce((sum, commas) => sum + commas) / near.length : undefined;
   }
 
   selectWith(onSelect) {
@@ -76,11 +98,13 @@ export class Reel {
 
   /** Shades `{ start_s, end_s, colour }` spans. */
   shade(spans) {
-    const shapes = spans.map(({ start_s, end_s, colour }) => ({
+    this.#shaded = spans;
+    const loop = this.#looped ? [{ start_s: this.#looped[0], end_s: this.#looped[1], colour: "gold" }] : [];
+    const shapes = [...spans, ...loop].map(({ start_s, end_s, colour }) => ({
       type: "rect", layer: "below", yref: "paper", x0: start_s, x1: end_s, y0: 0, y1: 1,
       fillcolor: faded(colour, 0.16), line: { width: 0 },
     }));
-    Plotly.update(this.#chart, { selectedpoints: null }, { shapes: [...this.#shapes, ...shapes], selections: [] });
+    Plotly.update(this.#chart, { selectedpoints: null }, { shapes: [...this.#shapes, ...shapes], selections: [], dragmode: this.#dragmode });
   }
 
   /** Zooms in on a span, with some of what surrounds it. */
@@ -98,7 +122,34 @@ export class Reel {
   }
 
   get #dragmode() {
-    return this.#onSelect ? "select" : "zoom";
+    return this.#onSelect || this.#looped ? "select" : "zoom";
+  }
+
+  /** The span that is selected, or else the one in view. */
+  get #selection() {
+    const [first] = this.#shaded;
+    return first ? [first.start_s, first.end_s] : this.#range;
+  }
+
+  #select(start_s, end_s) {
+    if (this.#looped) this.#repeat(start_s, end_s);
+    this.#onSelect?.(start_s, end_s);
+  }
+
+  #repeat(...span) {
+    const { key, fromChart } = this.#track;
+    const [start_s, end_s] = span.map((time_s) => fromChart(clamp(time_s, ...this.#whole)));
+    setLoop(key, start_s, end_s);
+    play(key, start_s, end_s);
+  }
+
+  #showLoop(loop) {
+    if (loop === this.#loop) return;
+    const track = this.#tracks.find((track) => track.key === loop?.key);
+    this.#loop = loop;
+    this.#looped = track ? [loop.start_s, loop.end_s].map(track.toChart) : null;
+    setAttribute(this.#part("loop"), "aria-pressed", Boolean(this.#looped));
+    this.shade(this.#shaded);
   }
 
   /** The plotting area, in the window's pixels. */
@@ -166,8 +217,11 @@ export class Reel {
     return range[0] < range[1] ? range : [...this.#compass];
   }
 
-  #follow({ key, time_s, playing }) {
+  #follow({ key, time_s, playing, loop, slow }) {
+    this.#slow = slow;
+    setAttribute(this.#part("slow"), "aria-pressed", slow);
     if (!this.#chart.layout || !this.#track) return;
+    this.#showLoop(loop);
     const track = this.#tracks.find((track) => track.key === key);
     this.#playing = playing && Boolean(track);
     if (track && this.#chart.offsetParent) {
@@ -175,7 +229,8 @@ export class Reel {
       const at_s = clamp(track.toChart(time_s), ...this.#whole);
       const [start_s, end_s] = this.#range;
       const span_s = end_s - start_s;
-      const left = at_s !== this.#time_s && (at_s < start_s || at_s > end_s);
+      const slack_s = this.#looped ? LOOP_SLACK_S : 0;
+      const left = at_s !== this.#time_s && (at_s < start_s - slack_s || at_s > end_s + slack_s);
       if (left) this.#view(at_s - 0.1 * span_s, at_s + 0.9 * span_s);
       this.#time_s = at_s;
     }

@@ -4,8 +4,10 @@ import { request } from "../core/api.js";
 import { $, element, setText } from "../core/dom.js";
 import { state } from "../core/feed.js";
 import { language, percent, t } from "../core/language.js";
+import { toHertz } from "../core/pitch.js";
 import { drawFigure } from "./charts.js";
 import { showEditor, startEditor } from "./editor.js";
+import { showGuess } from "./guess.js";
 import { showPhrase, startPhrase } from "./phrase.js";
 import { action, place, playAround } from "./places.js";
 import { pause } from "./player.js";
@@ -16,6 +18,7 @@ import { address, keyOf, takeUrl } from "./takes.js";
 
 let reel;
 let asked;
+let karar_hz;
 
 function fix(take, { makam, tonic_hz }, { text, start_s, end_s, aim }) {
   if (!aim) return place(text);
@@ -36,12 +39,12 @@ function fix(take, { makam, tonic_hz }, { text, start_s, end_s, aim }) {
   return place(text, ...buttons.map((button) => action(...button)));
 }
 
-function showTable({ headings, rows, verdicts, legend }) {
+function showTable({ headings, rows, verdicts, seldom, legend }) {
   const head = element("tr", {}, ...headings.map((text) => element("th", { scope: "col" }, text)));
   const body = rows.map(([perde, ...cells], i) =>
     element(
       "tr",
-      { className: verdicts[i] === "in tune" ? "" : "off" },
+      { className: `${{ "in tune": "", outside: "apart" }[verdicts[i]] ?? "off"} ${seldom[i] ? "seldom" : ""}` },
       element("th", { scope: "row" }, perde),
       ...cells.map((text) => element("td", {}, text)),
     ),
@@ -52,7 +55,11 @@ function showTable({ headings, rows, verdicts, legend }) {
 
 async function showReport(take, report) {
   setText($("p-summary"), report.summary.join(" "));
-  $("p-score").hidden = report.share === null;
+  karar_hz = report.tonic_hz;
+  showGuess(report);
+  $("p-score").hidden = report.share === null || report.in_doubt;
+  setText($("p-standing"), report.standing);
+  setText($("p-drift"), report.drift);
   setText($("p-share"), percent(report.share));
   $("p-fixes").replaceChildren(...report.fixes.map((entry) => fix(take, report, entry)));
   $("p-degrees-card").hidden = !report.table.rows.length;
@@ -81,7 +88,7 @@ export async function showReview(take, takes) {
   const wanted = { id: take.id, basis: JSON.stringify([take, takes.length, language, state.settings.theory_only]) };
   if (asked?.basis === wanted.basis) return;
   if (asked?.id !== take.id || $("p-report").hidden) {
-    $("p-report").hidden = $("p-score").hidden = $("p-progress-card").hidden = true;
+    $("p-report").hidden = $("p-score").hidden = $("p-guess").hidden = $("p-progress-card").hidden = true;
     setText($("p-summary"), `${t("p_working")} ${t("p_working_text")}`);
   }
   asked = wanted;
@@ -103,6 +110,9 @@ export async function showReview(take, takes) {
 
 export function startReview() {
   reel = new Reel("p-take");
-  startEditor();
+  startEditor(() => {
+    const commas = $("p-report").hidden ? undefined : reel.commasHere;
+    return commas === undefined ? undefined : toHertz(commas, { karar_hz });
+  });
   startPhrase(reel);
 }

@@ -4,7 +4,7 @@ import { bind, configure, control, request } from "../core/api.js";
 import { $, fillSelect, setButton, setNumber } from "../core/dom.js";
 import { on, state } from "../core/feed.js";
 import { t } from "../core/language.js";
-import { showSettings } from "../shell/settings.js";
+import { fillMakams, showSettings } from "../shell/settings.js";
 
 const OWN = "own";
 let karars = {}; // where each ahenk puts the karar of the chosen makam, in Hz
@@ -14,15 +14,16 @@ const octavesAbove = (hz) => Math.log2(state.settings.tonic_hz / hz);
 
 function chosenAhenk() {
   const fits = (slug) => Math.abs(octavesAbove(karars[slug]) - Math.round(octavesAbove(karars[slug]))) < 1e-4;
-  return state.settings.tonic_hz ? (Object.keys(karars).find(fits) ?? OWN) : "";
+  const { tonic_hz, ahenk, ahenk_chosen } = state.settings;
+  return tonic_hz ? (Object.keys(karars).find(fits) ?? OWN) : ahenk_chosen ? ahenk : "";
 }
 
 /** Keeps the ahenk and the octave, where there is one, while the makam or the ahenk changes. */
 async function choose(makam, ahenk) {
   if (ahenk === OWN) return configure({ makam, tonic_hz: state.grid.karar_hz });
-  if (!ahenk) return configure({ makam, tonic_hz: null });
+  if (!ahenk) return configure({ makam, ahenk: null, tonic_hz: null });
   const before = karars[chosenAhenk()];
-  const octaves = before ? Math.round(octavesAbove(before)) : 0;
+  const octaves = before && state.settings.tonic_hz ? Math.round(octavesAbove(before)) : 0;
   const after = await kararsOf(makam);
   return after && configure({ makam, ahenk, tonic_hz: after[ahenk] * 2 ** octaves });
 }
@@ -32,7 +33,7 @@ export const tuningName = () => $("tuning").selectedOptions[0].text;
 
 function show({ options, settings }) {
   const byEar = ["", t("by_ear")];
-  fillSelect($("p-makam"), [byEar, ...options.makams], settings.makam);
+  fillMakams($("p-makam"), settings.makam);
   fillSelect($("p-ahenk"), [byEar, ...options.ahenks, [OWN, t("p_own_karar")]], chosenAhenk());
   setNumber($("p-tonic"), settings.tonic_hz);
   $("p-tonic").placeholder = t("by_ear");
@@ -43,7 +44,7 @@ function show({ options, settings }) {
 export function startSetup() {
   bind("p-makam", ({ value }) => choose(value || null, $("p-ahenk").value));
   bind("p-ahenk", ({ value }) => choose($("p-makam").value || null, value));
-  bind("p-tonic", ({ valueAsNumber }) => configure({ tonic_hz: valueAsNumber || null }));
+  bind("p-tonic", ({ value }) => configure({ tonic_hz: value.trim() || null }));
   for (const [id, ratio] of [["p-lower", 0.5], ["p-higher", 2]]) {
     $(id).addEventListener("click", () => configure({ tonic_hz: state.grid.karar_hz * ratio }));
   }

@@ -3,7 +3,8 @@
 import { $, setAttribute } from "../core/dom.js";
 import { on, state } from "../core/feed.js";
 import { showComparison, startCompare } from "./compare.js";
-import { pause } from "./player.js";
+import { startOpening } from "./opening.js";
+import { pause, setLoop } from "./player.js";
 import { showReview, startReview } from "./review.js";
 import { startScale, stopWalk } from "./scale.js";
 import { startSetup } from "./setup.js";
@@ -45,6 +46,7 @@ export function start() {
   startTuner();
   startReview();
   startCompare();
+  startOpening();
   startTakes(show);
   let theoryOnly;
   on("settings options", ({ settings }) => {
@@ -53,6 +55,7 @@ export function start() {
   });
   addEventListener("hashchange", () => {
     pause();
+    setLoop();
     show();
     scrollTo(0, 0);
   });

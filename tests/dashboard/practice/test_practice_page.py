@@ -1,5 +1,6 @@
 """The practice view in Chromium, with a synthetic pupil playing into the real engine."""
 
+import base64
 import io
 import json
 import re
@@ -30,6 +31,17 @@ Audio.prototype.play = function () {
   return play.call(this);
 };
 """
+DROP = """([data, name]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([Uint8Array.from(atob(data), (c) => c.charCodeAt())], name));
+  const drop = new DragEvent("drop", { dataTransfer, bubbles: true, cancelable: true });
+  document.getElementById("p-takes").dispatchEvent(drop);
+}"""
+UNFILLED_PX = """Math.max(...["p-take-chart", "p-degrees"].map((id) => {
+  const chart = document.getElementById(id);
+  const { width, height } = chart.querySelector("svg").getBoundingClientRect();
+  return Math.abs(chart.offsetWidth - width) + Math.abs(chart.offsetHeight - height);
+}))"""
 
 
 def wav(degrees, **manner):
@@ -121,7 +133,7 @@ def test_from_choosing_a_makam_to_the_saved_report(pupil, page, store):
     pupil.sing([0], note_s=60)
     page.click("#p-record")
     expect(page.locator("#p-record")).to_contain_text("Stop")
-    pupil.sing((0, 6.5, 13, 22, 13, 6.5, 13, 0), off={13: 1.5})
+    pupil.sing((0, 13, 6.5, 13, 22, 13, 6.5, 13, 0), off={13: 1.5})
     wait_for(lambda: pupil.server.health()["source"]["state"] == "ended")
     page.click("#p-record")
     expect(page.locator("#p-fixes li")).to_have_text([re.compile("^Çargâh is sharp")])
@@ -150,6 +162,17 @@ def test_the_drone_follows_the_karar_and_ends_with_the_view(pupil, page):
     wait_for(lambda: pupil.setting("drone_hz") == 392)
     page.click("nav a[href='#live']")
     wait_for(lambda: pupil.setting("drone_hz") is None)
+
+
+def test_the_exercise_falls_by_the_makams_own_scale(pupil, page):
+    pupil.post("settings", makam="rast", tonic_hz=196)
+    pupil.open()
+    expect(page.locator("#p-scale small")).to_contain_text(["44 ↓", "48 ↑"])
+    page.click("#p-down")
+    for perde in ("Gerdâniye", "Acem", "Hüseynî"):
+        expect(page.locator("#p-prompt")).to_contain_text(perde)
+        page.click("#p-skip")
+    page.click("#p-quit")
 
 
 def test_the_needle_says_when_it_has_only_the_theory(pupil, page):
@@ -235,9 +258,53 @@ def test_a_teacher_at_another_pitch_and_tempo_shows_the_missed_note(pupil, page,
     wait_for(lambda: page.evaluate("player.paused && player.currentTime > 4.4"))
     at_s = float(page.input_value("#p-pair-seek"))
     assert at_s == pytest.approx(1.5 * page.evaluate("player.currentTime"), abs=0.4)
+    page.click("#p-pair-loop")
+    pupil.heard(first.get_by_role("button", name="Yours"))
+    page.click("#p-side-reference")
+    times_s = []
+    wait_for(
+        lambda: times_s.append(page.evaluate("player.currentTime")) or times_s[-1] < max(times_s)
+    )
+    assert "upload" in page.evaluate("player.src")
+    assert 3 < min(times_s) < max(times_s) < 5
+    page.click("#p-pair-play")
 
     page.set_input_files("#p-file", {"name": "şiir.txt", "mimeType": "", "buffer": b"no sound"})
     expect(page.locator("#toast")).to_contain_text("şiir.txt: ")
+
+
+def test_a_dropped_file_is_a_take_whose_guess_is_corrected_and_which_loops(pupil, page, store):
+    pupil.open()
+    page.evaluate(DROP, [base64.b64encode(wav(MELODY, off={13: 1.6})).decode(), "Meşk 1.wav"])
+    expect(page.locator("#p-title")).to_have_text("Meşk 1")
+    expect(page.locator("#p-guess")).to_contain_text("The makam and the karar are guesses")
+    page.click("#p-guess-other")
+    page.select_option("#p-take-makam", "ussak")
+    page.fill("#p-take-tonic", "A3")
+    page.click("#p-keep")
+    expect(page.locator("#p-guess")).to_be_hidden()
+    expect(page.locator("#p-fixes")).to_contain_text("Çargâh is sharp")
+    expect(page.locator("#p-standing")).to_contain_text("Masters")
+    (take,) = store.list()
+    assert (take.about.tonic_hz, take.duration_s) == (220, pytest.approx(0.6 * len(MELODY)))
+
+    for width in (900, 1700):
+        page.set_viewport_size({"width": width, "height": 800})
+        wait_for(lambda: page.evaluate(UNFILLED_PX) < 2)
+
+    page.click("#p-take-slow")
+    page.locator("#p-take-seek").fill("12")
+    for _ in range(4):
+        page.click("#p-take-in")
+    page.click("#p-take-loop")
+    times_s = []
+    wait_for(
+        lambda: times_s.append(page.evaluate("player.currentTime")) or times_s[-1] < max(times_s)
+    )
+    assert 10.5 < min(times_s) < max(times_s) < 12.1
+    assert page.evaluate("[player.playbackRate, player.preservesPitch]") == [0.5, True]
+    page.click("#p-take-loop")
+    wait_for(lambda: page.evaluate("player.ended"))
 
 
 def test_deleting_asks_first_and_works_by_keyboard(pupil, page, store):

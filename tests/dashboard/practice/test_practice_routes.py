@@ -44,10 +44,23 @@ def test_sound_can_be_sought_and_a_name_stays_a_name_in_headers(client, store):
     assert saved.headers["content-disposition"] == f"attachment; filename*=UTF-8''{name}"
 
 
+def test_a_demo_is_served_as_wav_which_every_browser_plays(client):
+    sound = client.get("sound", params={"key": "demo:0"}, headers={"range": "bytes=0-11"})
+    assert (sound.headers["content-type"], sound.content[8:]) == ("audio/wav", b"WAVE")
+
+
+def test_a_file_that_is_no_sound_leaves_no_take(client, store):
+    refusal = client.put("takes", params={"name": "şiir.txt"}, content=b"no sound")
+    assert refusal.json()["error"].startswith("şiir.txt: ")
+    assert store.list() == []
+
+
 def test_a_corrected_makam_changes_the_report(client, store):
     url = f"takes/{keep_take(store)}"
     assert client.get(f"{url}/report?language=en").json()["share"] > 0.95
     assert client.patch(url, json={"name": "", "makam": "HİCAZ", "tonic_hz": 220}).is_success
+    refusal = client.patch(url, json={"name": "", "makam": None, "tonic_hz": "high"})
+    assert "220 Hz or A3" in refusal.json()["error"]
     report = client.get(f"{url}/report?language=en").json()
     assert report["makam"] == "hicaz"
     assert "(Çargâh)" in [row[0] for row in report["table"]["rows"]]
