@@ -16,6 +16,7 @@ import numpy as np
 
 from seyir.dsp.practice.bands import TABLE_PATH, THEORY_TOLERANCE_COMMAS, Band
 from seyir.dsp.practice.degrees import gather, heights, karar_octave
+from seyir.dsp.practice.levelling import level
 from seyir.dsp.practice.notes import Note, find_notes
 from seyir.dsp.recognition.learning.examples import LabelledContour
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
@@ -43,13 +44,15 @@ _NOTICE = """\
 
 
 class Master(NamedTuple):
-    """The notes of a recording, on the grid of its labelled makam and karar."""
+    """The notes of a recording without their drift, on the grid of its labelled makam and karar."""
 
     notes: Sequence[Note]
     grid: Grid
 
 
 class Row(NamedTuple):
+    """A band, and the number of recordings on which it rests."""
+
     band: Band
     recordings: int
 
@@ -58,7 +61,8 @@ def master(track: LabelledContour) -> Master:
     """The labels' octaves are not reliable, so the melody decides."""
     notes = find_notes(track.frames)
     tonic_hz = track.tonic_hz * 2.0 ** karar_octave(notes, track.tonic_hz)
-    return Master(notes, AEU.grid(makam=track.makam, tonic_hz=tonic_hz))
+    grid = AEU.grid(makam=track.makam, tonic_hz=tonic_hz)
+    return Master(level(notes, grid, {})[0], grid)
 
 
 def measure(masters: Sequence[Master]) -> dict[int, Row]:

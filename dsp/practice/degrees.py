@@ -15,8 +15,9 @@ from seyir.dsp.tuning.commas import OCTAVE_COMMAS, commas_between, transpose
 from seyir.dsp.tuning.grid import Grid, Step
 
 WELL_USED_SHARE = 0.05
-HELD_S = 0.8  # in a shorter note, a wandering pitch is mostly ornament
+HELD_S = 0.2  # a shorter note is as likely the crest of an ornament
 
+_LONG_S = 0.8  # in a shorter note, a wandering pitch is mostly ornament
 # A degree is listed if it has this share of the notes' time or this many seconds, and is more
 # than a touch.
 _LISTED_SHARE = 0.01
@@ -33,8 +34,8 @@ class Degree:
 
     Pitches are in commas from the karar, and every average is weighted by duration.
     `steadiness_commas` is the RMS wander within the long notes, or within all if none is long.
-    `scatter_commas` is that of the notes' centres about the degree's. `in_tune_s` is the time in
-    notes whose own centre is in the band, and 0 outside the scale.
+    `scatter_commas` is that of the notes' centres about the degree's. `held_s` is the time in
+    held notes, and `in_tune_s` in those whose own centre is in the band: none outside the scale.
     """
 
     perde: str
@@ -44,6 +45,7 @@ class Degree:
     in_scale: bool
     notes: tuple[Note, ...]
     time_s: float
+    held_s: float
     in_tune_s: float
     share: float
     steadiness_commas: float
@@ -135,12 +137,13 @@ def _degree(step: Step, notes: list[Note], karar_hz: float, band: Band, total_s:
     commas, durations_s = heights(notes, karar_hz)
     time_s = float(durations_s.sum())
     played = _centre(notes, karar_hz) or 0.0
-    held = [note for note in notes if note.duration_s >= HELD_S] or notes
-    wander = np.average([n.spread_commas**2 for n in held], weights=[n.duration_s for n in held])
+    long = [note for note in notes if note.duration_s >= _LONG_S] or notes
+    wander = np.average([n.spread_commas**2 for n in long], weights=[n.duration_s for n in long])
     rates = np.array([note.vibrato_hz or 0.0 for note in notes])
     depths = np.array([note.vibrato_commas or 0.0 for note in notes])
     swinging_s = durations_s * (rates > 0)
     has_vibrato = swinging_s.sum() >= _VIBRATO_SHARE * time_s
+    held_s = durations_s * (durations_s >= HELD_S)
     in_tune = [step.in_scale and band.verdict(pitch) == "in tune" for pitch in commas]
     return Degree(
         perde=step.name,
@@ -150,7 +153,8 @@ def _degree(step: Step, notes: list[Note], karar_hz: float, band: Band, total_s:
         in_scale=step.in_scale,
         notes=tuple(notes),
         time_s=time_s,
-        in_tune_s=float(durations_s @ in_tune),
+        held_s=float(held_s.sum()),
+        in_tune_s=float(held_s @ in_tune),
         share=time_s / total_s,
         steadiness_commas=float(np.sqrt(wander)),
         scatter_commas=float(np.sqrt(np.average((commas - played) ** 2, weights=durations_s))),

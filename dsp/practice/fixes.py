@@ -14,7 +14,7 @@ import numpy as np
 
 from seyir.dsp.frames import Floats
 from seyir.dsp.practice.contour import weighted_median
-from seyir.dsp.practice.degrees import Degree, heights
+from seyir.dsp.practice.degrees import HELD_S, Degree, heights
 from seyir.dsp.practice.notes import Approach, Note
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 from seyir.dsp.tuning.grid import Grid, Step
@@ -26,7 +26,6 @@ Kind = Literal[
 MOST_FIXES = 3
 
 _OFF: dict[str, Kind] = {"sharp": "sharp", "flat": "flat"}
-_HELD_S = 0.2  # a shorter note is as likely the crest of an ornament
 _FEWEST_NOTES = 4
 _ENOUGH_S = 1.5  # in two long notes, as in a scale sung up and down
 _LEAST_SHARE = 0.02
@@ -68,7 +67,7 @@ class _HeldNotes:
 
     @classmethod
     def of(cls, degrees: Iterable[Degree], karar_hz: float) -> "_HeldNotes":
-        pairs = [(n, d) for d in degrees for n in d.notes if n.duration_s >= _HELD_S]
+        pairs = [(n, d) for d in degrees for n in d.notes if n.duration_s >= HELD_S]
         notes = [note for note, _ in pairs]
         commas, durations_s = heights(notes, karar_hz)
         return cls(notes, commas - [degree.band.centre_commas for _, degree in pairs], durations_s)

@@ -13,8 +13,8 @@ from seyir.dsp.practice.notes import Note
 from seyir.dsp.tuning.commas import transpose
 from seyir.dsp.tuning.grid import Grid
 
-# Under this, nine in ten of the masters' recordings stay, and the estimate is mostly noise.
-FOLLOWED_COMMAS = 1.0
+# In a minute of a real singer, a smaller drift cannot be told from the scatter of her notes.
+_FOLLOWED_COMMAS = 1.4
 
 _FIT_COMMAS = 0.8
 _FIT_STEP_COMMAS = 0.05
@@ -29,7 +29,7 @@ def level(notes: Sequence[Note], grid: Grid, bands: Bands) -> tuple[tuple[Note, 
     middles_s = np.array([(note.start_s + note.end_s) / 2 for note in notes])
     commas, durations_s = heights(notes, grid.karar_hz)
     drift = estimate_drift(middles_s, commas, durations_s)
-    if np.ptp(drift.commas) < FOLLOWED_COMMAS:
+    if np.ptp(drift.commas) < _FOLLOWED_COMMAS:
         return tuple(notes), NO_DRIFT
     reach = -float(drift.commas.max()), -float(drift.commas.min())
     anchor = _best_shift(commas - drift.at(middles_s), durations_s, grid, bands, *reach)

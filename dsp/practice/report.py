@@ -37,8 +37,8 @@ class Report:
 
     @property
     def in_tune_share(self) -> float | None:
-        """The share of the time on the degrees that was spent in the scale, within its bands."""
-        held_s = sum(degree.time_s for degree in self.degrees)
+        """The share of the time in held notes that was spent in the scale, within its bands."""
+        held_s = sum(degree.held_s for degree in self.degrees)
         return sum(degree.in_tune_s for degree in self.degrees) / held_s if held_s else None
 
     @property
