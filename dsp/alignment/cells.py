@@ -3,11 +3,16 @@
 A tick is a pitch in commas above 1 Hz, or NaN where nothing sounds. A gain is in nats a second.
 """
 
+from typing import TypeVar
+
 import numpy as np
+from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats
 from seyir.dsp.jit import kernel
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+
+_Real = TypeVar("_Real", np.float32, np.float64)
 
 TICK_S = 0.01
 BLUR_COMMAS = 1.3
@@ -22,10 +27,11 @@ ROTATIONS = (_CLASSES[:, None] + _CLASSES) % OCTAVE_COMMAS
 """`histogram[ROTATIONS][c, shift]` is the class `shift` commas above c."""
 
 
-def blurred(counts: Floats, blur_commas: float = BLUR_COMMAS) -> Floats:
+def blurred(counts: NDArray[_Real], blur_commas: float = BLUR_COMMAS) -> NDArray[_Real]:
     """Pitch-class histograms, along the last axis, under a Gaussian that wraps at the octave."""
     bell = np.exp(-0.5 * (np.minimum(_CLASSES, OCTAVE_COMMAS - _CLASSES) / blur_commas) ** 2)
-    return counts @ (bell / bell.sum())[_CLASSES[:, None] - _CLASSES].astype(counts.dtype)
+    blur = (bell / bell.sum())[_CLASSES[:, None] - _CLASSES]
+    return np.asarray(counts @ blur.astype(counts.dtype))
 
 
 @kernel

@@ -260,7 +260,8 @@ def _wander(lanes: Floats, drift: float, transpose: float) -> _Odds:
     for lane in range(OCTAVE_COMMAS):
         beside = lanes[lane - 1] + lanes[(lane + 1) % OCTAVE_COMMAS]
         after[lane] = lanes[lane] + drift * beside + transpose / OCTAVE_COMMAS
-    return after / after.sum()
+    after /= after.sum()
+    return after
 
 
 @kernel

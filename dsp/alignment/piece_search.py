@@ -213,6 +213,6 @@ def _twins(best: _Fit, other: _Fit, templates: dict[int, Template]) -> bool:
 
 
 def _runs(template: Template) -> set[bytes]:
-    intervals = np.diff(template.classes.astype(np.int8)) % OCTAVE_COMMAS
+    intervals = np.mod(np.diff(template.classes.astype(np.int8)), OCTAVE_COMMAS)
     moves = intervals[intervals != 0].tobytes()
     return {moves[at : at + _TWIN_NOTES] for at in range(max(1, len(moves) - _TWIN_NOTES))}

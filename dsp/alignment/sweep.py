@@ -17,13 +17,13 @@ from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 _Totals = NDArray[np.int16]
 
-_UNITS_PER_NAT = 160  # a gain is under 4 nats a second, so 16 bits hold 50 s
+_UNITS_PER_NAT = 128  # a gain is under 4 nats a second, so 16 bits hold a minute
 _LEAD_CELLS = 2
 _VECTOR_CELLS = 16
 
 
 class Excerpt:
-    """A stretch of a contour, of 45 s at most, ready to be swept over many templates.
+    """A stretch of a contour, of a minute at most, ready to be swept over many templates.
 
     `bend` is what a second away from the template's tempo costs. `ceiling` is the gain of a
     template that is the excerpt itself. A `shift` is the commas that a template is raised by.

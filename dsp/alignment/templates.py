@@ -29,7 +29,7 @@ class Template(NamedTuple):
         latest = np.maximum.accumulate(np.where(sounding, np.arange(len(commas)), 0))
         held = np.nan_to_num(commas[np.maximum(latest, sounding.argmax() if len(commas) else 0)])
         classes = np.round(held).astype(np.int64) % OCTAVE_COMMAS
-        return cls(classes.astype(np.uint8), np.cumsum(duration_s, dtype=np.float64))
+        return cls(np.asarray(classes, np.uint8), np.cumsum(duration_s, dtype=np.float64))
 
     def steps(self, state_s: float) -> Indices:
         """The step that each state lies on, when there is a state for every `state_s`."""

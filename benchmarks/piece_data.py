@@ -1,0 +1,36 @@
+"""The performances with known scores that the benchmarks of pieces share."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seyir.dsp.frames import Frames
+from seyir.dsp.scores.score import Score
+from seyir.streamer.scores.library import Library, open_library
+
+TRACK_HOP_S = 512 / 44100
+
+
+def symbtr(data: Path) -> Library:
+    return open_library(data / "makam" / "symbtr.tar.xz")
+
+
+def read_rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def unpack(cents: NDArray[np.uint16]) -> Frames:
+    """A track as the data sets store it: cents above 10 Hz, and 0 where unvoiced."""
+    f0_hz = np.where(cents > 0, 10 * 2 ** (cents / 1200), 0.0)
+    return Frames(np.arange(len(cents)) * TRACK_HOP_S, f0_hz, np.ones(len(cents)))
+
+
+def followed(data: Path) -> list[tuple[Frames, Score]]:
+    """The performances whose sections are marked, each with its score."""
+    folder, library = data / "makam" / "following", symbtr(data)
+    tracks = np.load(folder / "tracks.npz")
+    names = {row["id"]: row["score"] for row in read_rows(folder / "sections.csv")}
+    return [(unpack(tracks[key]), library.load(name)) for key, name in names.items()]
