@@ -22,11 +22,17 @@ _FORMS = (
 )
 # Words of composers' names whose Turkish letters are not in doubt.
 _NAMES = (
-    "Ağa", "Ârif", "Âşık", "Büyük", "Çelebi", "Hacı", "Hâfız", "Hakkı", "Hanım", "Hüseyin",
-    "Hüsnü", "İbrahim", "İsmail", "İstanbul", "İzmir", "İzzet", "Itrî", "Kânûnî", "Kemânî",
-    "Kemençeci", "Küçük", "Lavtacı", "Münir", "Nâsır", "Ömer", "Paşa", "Rıfat", "Rıza", "Şakir",
-    "Santûrî", "Selçuk", "Şerif", "Şevki", "Şeyh", "Şükrü", "Süleyman", "Tanburî", "Ûdî", "Zekâî",
-    "III", "II",
+    "Abdülkadir", "Akın", "Anıl", "Asım", "Ateş", "Atlı", "Ağa", "Basmacı", "Bingöl", "Büyük",
+    "Denizoğlu", "Diyarbakır", "Güpgüp", "Gürmeriç", "Gürses", "Hacı", "Hakkı", "Hanım", "Hoşses",
+    "Hâfız", "Hâşim", "Hüseyin", "Hüsnü", "II", "III", "Itrî", "Işılay", "Kantemiroğlu", "Kapancı",
+    "Kemençeci", "Kemânî", "Kânûnî", "Kökdeş", "Kömürcüzâde", "Küçük", "Kırşehir", "Lavtacı",
+    "Mükerrem", "Münir", "Müren", "Mısırlı", "Nikoğos", "Nâsır", "Paşa", "Pınar", "Rakım", "Rıfat",
+    "Rıza", "Santûrî", "Selânikli", "Selçuk", "Süleyman", "Sürelsan", "Süreyya", "Tanburî",
+    "Tanrıkorur", "Yavaşça", "Yürü", "Yıldırım", "Zekâî", "Ârif", "Âşık", "Çavuş", "Çağatay",
+    "Çağla", "Çelebi", "Ömer", "Özbakır", "Özdenses", "Özel", "Özer", "Özgen", "Özışık", "Ûdî",
+    "İbrahim", "İlkar", "İrfan", "İsak", "İsmail", "İsmet", "İstanbul", "İzmir", "İzzet", "İçli",
+    "Şakir", "Şefik", "Şekerci", "Şekip", "Şemseddin", "Şen", "Şençalar", "Şerif", "Şevki", "Şeyh",
+    "Şükrü",
 )
 # fmt: on
 _SPELLED = {plain_letters(word): word for word in (*_FORMS, *_NAMES)}
@@ -54,8 +60,7 @@ def describe(name: str, given: Heading, lyrics: str) -> Heading:
     form = given.form or form
     form = _SPELLED.get(plain_letters(form)) or given.form or _capitals(form, {})
     if not given.title:
-        words = re.findall(r"[^\W\d_]+", lyrics[:400])
-        title = _capitals(title, {plain_letters(word): word for word in reversed(words)})
+        title = _capitals(_as_sung(title, lyrics) if len(parts) == 5 else title, {})
         if title.isdigit() or not title:
             title = f"{makam_name(makam)} {form} {title}".strip()
     return Heading(
@@ -65,6 +70,20 @@ def describe(name: str, given: Heading, lyrics: str) -> Heading:
         form,
         given.usul or _capitals(usul, {}),
     )
+
+
+def _as_sung(title: str, lyrics: str) -> str:
+    """The title with the letters that it has in the lyrics, wherever those part their words."""
+    sung = [(letter, plain) for letter in lyrics[:1000] if len(plain := _plain(letter)) == 1]
+    start = "".join(plain for _, plain in sung).find(plain_letters(title))
+    if start < 0 or not title.isascii():
+        words = {plain_letters(word): word for word in reversed(re.findall(r"\w+", lyrics[:1000]))}
+        return "_".join(words.get(word, word) for word in title.split("_"))
+    letters = (letter.replace("I", "ı").replace("İ", "i").lower() for letter, _ in sung[start:])
+    return "".join(next(letters) if letter.isalnum() else letter for letter in title)
+
+
+_plain = lru_cache(512)(plain_letters)
 
 
 @lru_cache(512)

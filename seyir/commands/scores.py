@@ -39,9 +39,7 @@ def command(
     ] = "list",
     words: Annotated[
         list[str] | None,
-        typer.Argument(
-            metavar="[WHAT]...", help="Files to add, words to find, or names to remove."
-        ),
+        typer.Argument(metavar="WHAT", help="Files to add, words to find, or names to remove."),
     ] = None,
     scores: Scores = None,
     as_json: Json = False,

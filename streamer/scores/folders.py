@@ -13,7 +13,7 @@ import platformdirs
 SCORE_SUFFIXES = (".txt", ".mu2", ".musicxml", ".xml", ".mxl")
 HOME_VARIABLE = "SEYIR_SCORES_HOME"
 
-_KEPT_IN_CACHE = 24
+_KEPT_IN_CACHE = 16
 _NOT_SCORES = re.compile(r"(readme|licen[cs]e|copying|notice|changelog|requirements)\b", re.I)
 
 

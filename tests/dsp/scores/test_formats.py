@@ -11,7 +11,7 @@ from seyir.dsp.errors import SeyirError
 from seyir.dsp.scores.mus2 import parse_mus2
 from seyir.dsp.scores.musicxml import parse_musicxml
 from seyir.dsp.scores.staff import parse_pitch, parse_pitches, spell
-from seyir.dsp.scores.symbtr import parse_symbtr
+from seyir.dsp.scores.symbtr import is_symbtr, parse_symbtr
 from seyir.dsp.tuning.perdes import PERDE_CLASSES
 from tests.support.scores import TUNE, mus2, musicxml, symbtr, xml_note
 
@@ -68,6 +68,15 @@ def test_a_symbtr_score_has_its_rows_bars_and_heading():
     assert (score.title, score.composer, score.form) == ("Güneş Doğdu", "Hacı Ârif Bey", "Şarkı")
     assert (score.makam, score.usul, score.karar_commas) == ("ussak", "Sofyan", 9)
     assert score.melody.row.tolist() == [2, 3, 5, 6, 7, 8]
+
+
+def test_a_score_that_a_spreadsheet_saved_is_the_same():
+    rows = [
+        line.split("\t")[::-1] for line in symbtr().replace("\t250\t", "\t250,0\t").splitlines()
+    ]
+    saved = "\n\t\t\n".join("\t".join(f'"{cell}"' for cell in row) for row in rows)
+    assert is_symbtr(saved)
+    assert parse_symbtr(saved, NAME) == parse_symbtr(symbtr(), NAME)
 
 
 def test_the_three_formats_give_the_same_notes():
@@ -183,7 +192,8 @@ def test_ties_upbeats_chords_and_second_voices():
 @pytest.mark.parametrize(
     ("parse", "text", "cause"),
     [
-        (parse_symbtr, symbtr().replace("\t250\t", "\tx\t"), "line 4: a number is missing"),
+        (parse_symbtr, symbtr().replace("\t250\t", "\tx\t"), "line 4: 'x' is not a plain number"),
+        (parse_symbtr, symbtr().replace("\t1000\t", "\t1.000\t"), "line 7: '1.000' is not"),
         (parse_symbtr, symbtr().replace("\t250\t", "\t-5\t"), "line 4: a note cannot last"),
         (parse_symbtr, symbtr().replace("Ms", "Sn"), "lacks the column Ms"),
         (parse_symbtr, symbtr("Es:1"), "has no notes"),
