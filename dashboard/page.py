@@ -16,8 +16,8 @@ from fastapi.responses import JSONResponse
 
 ASSETS = Path(__file__).with_name("assets")
 
-_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/(dash_table/|polyfill@)[^"]*"></script>')
-_DCC_SCRIPT = re.compile(r'<script src="[^"]*/dcc/[^"]*"></script>')
+_UNUSED_SCRIPT = re.compile(r'<script src="[^"]*/dash_table/[^"]*"></script>')
+_DCC_SCRIPT = re.compile(r'<script src="[^"]*/(dcc/|polyfill@)[^"]*"></script>')
 
 
 class _Page(Dash):
