@@ -87,6 +87,10 @@ def router(engine: Engine, uploads: Path) -> APIRouter:
     def lock_tonic_here() -> None:
         engine.lock_tonic_here()
 
+    @routes.post("/place")
+    def expect_note(note: Annotated[int, Body(embed=True)]) -> None:
+        engine.expect_note(note)
+
     @routes.post("/reset")
     def reset() -> None:
         engine.reset()

@@ -20,6 +20,7 @@ from pydantic_core import to_json
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from seyir.dashboard import wire
+from seyir.streamer.live.anchoring import score_rast_commas
 from seyir.streamer.live.engine import Engine
 
 UPDATES_PER_S = 60  # at most
@@ -130,6 +131,8 @@ class PageFeed:
             ),
         )
         self._update("reading", (reading, locked), lambda: wire.reading(reading, locked=locked))
+        followed = now.piece and (now.piece.chosen, score_rast_commas(now.piece, reading))
+        self._update("piece", (now.piece_name, followed), lambda: wire.piece(now))
         self._sections["now"] = _encode(wire.now(now))
         if behind:
             return

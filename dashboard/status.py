@@ -23,6 +23,7 @@ def router(engine: Engine, feed: PageFeed) -> APIRouter:
                 "tonic_hz": now.reading.tonic_hz,
                 "confidence": now.reading.guess.confidence,
                 "dropped_samples": now.dropped_samples,
+                "piece": now.piece_name,
             }
         )
 

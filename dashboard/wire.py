@@ -23,6 +23,8 @@ from seyir.dsp.tuning.makams import MAKAMS, makam_name
 from seyir.dsp.tuning.perdes import perde_name
 from seyir.dsp.tuning.spelling import plain_letters
 from seyir.dsp.tuning.tunings import TUNINGS
+from seyir.streamer.live.anchoring import score_rast_commas
+from seyir.streamer.live.piece_tracker import LivePiece
 from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.state import Moment, Now, Settings, Trace
 
@@ -174,6 +176,41 @@ def _contrast(first: Candidate, second: Candidate) -> dict[str, str] | None:
     return lines if all(lines.values()) else None
 
 
+def piece(present: Now) -> Json | None:
+    """The piece, with each note's length, and its pitch on the grid where the two agree."""
+    if not present.piece:
+        return None
+    score, rast = present.piece.score, score_rast_commas(present.piece, present.reading)
+    pitches = (note.commas for note in score.notes)
+    return {
+        "name": score.name,
+        "title": score.title,
+        "composer": score.composer,
+        "makam": score.makam,
+        "chosen": present.piece.chosen,
+        "commas": [None if rast is None or pitch is None else rast + pitch for pitch in pitches],
+        "duration_s": [round(note.duration_s, 3) for note in score.notes],
+    }
+
+
+def _place(present: Now, followed: LivePiece) -> Json:
+    """Her place in the piece, and the written note as a step with its band."""
+    names, rast = present.reading.grid, score_rast_commas(followed, present.reading)
+    pitch = None if followed.note is None else followed.score.notes[followed.note].commas
+    written = None
+    if rast is not None and pitch is not None:
+        commas = rast + pitch
+        step = min(names.around(commas), key=lambda step: abs(step.commas - commas))
+        written = _step(step, names.makam, present.settings.theory_only)
+    return {
+        "note": followed.note,
+        "progress": round(followed.progress, 3),
+        "tempo": round(followed.tempo, 3),
+        "karar_hz": followed.karar_hz,
+        "step": written,
+    }
+
+
 def now(present: Now) -> Json:
     """What changes with every update."""
     return {
@@ -181,6 +218,7 @@ def now(present: Now) -> Json:
         "f0_hz": present.f0_hz,
         "centre_hz": present.centre_hz,
         "label": present.label and _label(present, present.label.step),
+        "place": present.piece and _place(present, present.piece),
         "provisional": present.provisional,
         "outside": _outside(present) if present.outside_hz else None,
         "level_db": round(present.level_db, 1),

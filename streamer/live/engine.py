@@ -6,19 +6,25 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
+import numpy as np
+
+from seyir.dsp.alignment.follower import ScoreFollower
 from seyir.dsp.errors import SeyirError
-from seyir.dsp.frames import Floats
+from seyir.dsp.frames import Floats, Frames
 from seyir.dsp.pitch.inspection import Inspection
 from seyir.streamer.devices import inputs
+from seyir.streamer.jobs.notice import say
 from seyir.streamer.live.inspection import InspectionWorker
 from seyir.streamer.live.makam_tracker import MakamTracker
 from seyir.streamer.live.pipeline import LivePipeline
 from seyir.streamer.live.source_controller import SourceController
 from seyir.streamer.live.state import Device, Moment, Now, Settings, Trace
 from seyir.streamer.live.tracking import warm_up
+from seyir.streamer.scores.library import Library
 from seyir.streamer.sources.file import FileSource
 from seyir.streamer.sources.microphone import MicrophoneSource
 from seyir.streamer.sources.source import Source
@@ -27,8 +33,16 @@ from seyir.streamer.takes import TakeStore
 _IDLE_S = 0.05  # sound wakes the thread sooner
 _BUSY_S = 0.0001  # just enough for a waiting control to take the lock
 _AFTER_FAULT_S = 1.0
+_MANY_SCORES = 100
 
 _log = logging.getLogger(__name__)
+
+
+@cache
+def _announce_reading(count: int) -> None:
+    """Once, and only where it takes a while."""
+    if count >= _MANY_SCORES:
+        say(f"Reading {count} scores. Later starts are quick.")
 
 
 class Engine:
@@ -42,8 +56,10 @@ class Engine:
         self, settings: Settings, *, takes: TakeStore | None = None, audible: bool = True
     ) -> None:
         self._takes, self._audible = takes or TakeStore(), audible
-        self._pipeline = LivePipeline(settings)
+        self._pipeline = LivePipeline(settings, progress=lambda _, count: _announce_reading(count))
+        self._theory_only = settings.theory_only  # a licence may ask for it, so it holds
         warm_up(settings)
+        self._warm_up_follower(settings.piece)
         self._woken = threading.Event()
         self._watchers: tuple[Callable[[], object], ...] = ()
         self._controller = SourceController(self._pipeline, audible=audible, wake=self._woken.set)
@@ -67,6 +83,11 @@ class Engine:
             self.use(None)
             self._inspecting.close()
 
+    @property
+    def library(self) -> Library:
+        """The scores in use, with those of the demo."""
+        return self._pipeline.library
+
     def now(self) -> Now:
         return self._now
 
@@ -85,12 +106,12 @@ class Engine:
 
     def histogram(self) -> tuple[Floats, Floats]:
         """Frequencies a third of a comma apart, and the weight at each."""
-        histogram = self._pipeline.reader.histogram
+        histogram = self._pipeline.makam_tracker.histogram
         return histogram.hz, histogram.weight
 
     def timeline(self) -> tuple[Moment, ...]:
         """A guess for each second of the last ten minutes."""
-        return tuple(self._pipeline.reader.timeline)
+        return tuple(self._pipeline.makam_tracker.timeline)
 
     def inspection(self) -> Inspection | None:
         """The analysis panel's data, which is computed only while someone keeps asking."""
@@ -98,7 +119,7 @@ class Engine:
 
     def makams(self) -> tuple[str, ...]:
         """The slugs that can be locked."""
-        return self._pipeline.reader.makams
+        return self._pipeline.makam_tracker.makams
 
     def devices(self) -> list[Device]:
         """The inputs that are plugged in now."""
@@ -114,11 +135,33 @@ class Engine:
         with self._configuring:
             before = self._pipeline.settings
             settings = replace(before, **changes)
+            if self._theory_only and not settings.theory_only:
+                raise SeyirError("Seyir was started with --theory-only. Start it again without.")
             if (settings.tracker, settings.drone_hz) != (before.tracker, before.drone_hz):
                 warm_up(settings)
-            reader = MakamTracker(settings) if settings.listener != before.listener else None
+            if settings.piece != before.piece:
+                self._warm_up_follower(settings.piece)
+            makams = MakamTracker(settings) if settings.listener != before.listener else None
             with self._control():
-                self._pipeline.configure(settings, reader)
+                self._pipeline.configure(settings, makams)
+
+    def reload_scores(self) -> None:
+        """Take up any change in the library's files. A chosen piece that is gone is let go."""
+        with self._configuring:
+            library = self.library.refreshed()
+            with self._control():
+                self._pipeline.use_library(library)
+                settings = self._pipeline.settings
+                if settings.piece and settings.piece not in library:
+                    self._pipeline.configure(replace(settings, piece=None))
+
+    def expect_note(self, note: int) -> None:
+        """Tell the follower that the player is about to begin at this note of the piece."""
+        with self._control():
+            piece = self._pipeline.piece_tracker.place
+            if not (piece and 0 <= note < len(piece.score.notes)):
+                raise SeyirError("The piece on the stand has no such note. Choose the piece first.")
+            self._pipeline.piece_tracker.expect(note)
 
     def lock_tonic_here(self) -> None:
         """Take the note now sounding for the karar."""
@@ -176,6 +219,13 @@ class Engine:
             return None
         recorder.writer.close()
         return recorder.writer.id
+
+    def _warm_up_follower(self, piece: str | None) -> None:
+        """Load its kernels here, so that the engine's thread never waits for the compiler."""
+        if piece:
+            time_s = np.arange(0, 1, 0.005)
+            tone = Frames(time_s, np.full_like(time_s, 220.0), np.ones_like(time_s))
+            ScoreFollower(self.library.load(piece)).push(tone)
 
     @contextmanager
     def _control(self) -> Iterator[None]:

@@ -43,6 +43,7 @@ def print_frames(engine: Engine, out: TextIO, stop: threading.Event) -> None:
                 "tonic_hz": reading.tonic_hz and round(reading.tonic_hz, 2),
                 "makam_confidence": round(reading.guess.confidence, 3),
                 "dropped_samples": now.dropped_samples,
+                "piece": now.piece_name,
             }
             out.write(json.dumps(line) + "\n")
         out.flush()
@@ -63,13 +64,14 @@ def osc_client(address: str) -> SimpleUDPClient:
 
 
 def _osc_messages(now: Now) -> dict[str, list[Any]]:
-    named, reading = now.label, now.reading
+    named, reading, score = now.label, now.reading, now.piece.score if now.piece else None
     return {
         "/seyir/pitch": [float(now.f0_hz)],
         "/seyir/perde": [named.perde, float(named.offset_commas)] if named else ["", 0.0],
         "/seyir/level": [float(now.level_db)],
         "/seyir/tonic": [float(reading.tonic_hz or 0)],
         "/seyir/makam": [reading.makam or "", float(reading.guess.confidence)],
+        "/seyir/piece": [score.name, score.title, score.composer] if score else ["", "", ""],
     }
 
 

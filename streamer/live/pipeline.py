@@ -6,18 +6,22 @@ from typing import Any
 
 import numpy as np
 
+from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Frames, Samples
 from seyir.dsp.practice.drone import DroneCanceller
 from seyir.dsp.tuning.labels import PerdeNamer
-from seyir.streamer.live.anchoring import anchored, is_provisional
+from seyir.streamer.live.anchoring import ReadingAnchor, is_provisional
 from seyir.streamer.live.history import TraceHistory
 from seyir.streamer.live.hum import HumFilter
 from seyir.streamer.live.makam_tracker import MakamTracker
 from seyir.streamer.live.meters import LevelMeter, PresenceDetector
+from seyir.streamer.live.piece_tracker import PieceTracker
 from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.recorder import Recorder
 from seyir.streamer.live.state import Now, Settings, SourceStatus, TakeStatus
 from seyir.streamer.live.tracking import TrackingRun
+from seyir.streamer.scores.index import ReportProgress
+from seyir.streamer.scores.library import Library, open_library
 from seyir.streamer.takes import TakeAbout, TakeStore
 
 _NO_SAMPLES: Samples = np.empty(0, np.float32)
@@ -29,9 +33,20 @@ class LivePipeline:
     Not for two threads at once.
     """
 
-    def __init__(self, settings: Settings, *, threaded: bool = True) -> None:
-        self._threaded = threaded
-        self.reader = MakamTracker(settings)
+    def __init__(
+        self,
+        settings: Settings,
+        *,
+        threaded: bool = True,
+        progress: ReportProgress | None = None,
+    ) -> None:
+        """If `threaded`, pieces are searched for aside. `progress` is that of reading scores."""
+        self.makam_tracker = MakamTracker(settings)
+        self.library = open_library(settings.scores, demo=True, progress=progress)
+        self.piece_tracker = PieceTracker(self.library, threaded=threaded)
+        self.piece_tracker.choose(settings.piece)
+        self.demo_playing = False  # only then are the demo's scores worth a search of their own
+        self._anchor = ReadingAnchor()
         self.trace = TraceHistory()
         self._namer = PerdeNamer()
         self.clock_s = 0.0
@@ -48,11 +63,13 @@ class LivePipeline:
 
     @property
     def settings(self) -> Settings:
-        return self.reader.settings
+        return self.makam_tracker.settings
 
     @property
     def reading(self) -> Reading:
-        return anchored(self.reader.reading, self.settings)
+        return self._anchor.apply(
+            self.makam_tracker.reading, self.settings, self.piece_tracker.place
+        )
 
     @property
     def recording(self) -> bool:
@@ -92,7 +109,7 @@ class LivePipeline:
     def finish(self) -> None:
         """The piece is over."""
         self.stop()
-        self.reader.update(ended=True)
+        self.makam_tracker.update(ended=True)
 
     def stop(self) -> None:
         """The sound is over."""
@@ -101,18 +118,28 @@ class LivePipeline:
         self._namer, self._level = PerdeNamer(), LevelMeter()
 
     def reset(self) -> None:
-        self.reader.reset()
+        self.makam_tracker.reset()
+        self.piece_tracker.reset()
         self.epoch += 1
 
-    def configure(self, settings: Settings, reader: MakamTracker | None = None) -> None:
-        """`reader` replaces the present one when the recognizer changes."""
+    def configure(self, settings: Settings, makams: MakamTracker | None = None) -> None:
+        """`makams` replaces the present one when the recognizer changes."""
         before = self.settings
-        self.reader = reader or self.reader
-        self.reader.configure(settings)
+        self.piece_tracker.choose(settings.piece)
+        try:
+            (makams or self.makam_tracker).configure(settings)
+        except SeyirError:
+            self.piece_tracker.choose(before.piece)
+            raise
+        self.makam_tracker = makams or self.makam_tracker
         if settings.tracker != before.tracker:
             self._end_run()
         if settings.drone_hz != before.drone_hz:
             self._listen_for_drone()
+
+    def use_library(self, library: Library) -> None:
+        self.library = library
+        self.piece_tracker.set_library(library)
 
     def start_take(self, takes: TakeStore) -> str:
         if not self._recorder:
@@ -142,6 +169,7 @@ class LivePipeline:
             held=self._namer.held,
             provisional=is_provisional(reading, self.settings),
             outside_hz=self._tracking.outside_hz if self._tracking else 0.0,
+            piece=self.piece_tracker.place,
             level_db=self._level.level_db,
             clipping=self._level.clipping,
             silence_s=self.clock_s - self.played_s,
@@ -191,7 +219,10 @@ class LivePipeline:
             self._time_s, self._f0_hz = time_s, f0_hz
             if self._presence.push(frames):
                 self.played_s = self.clock_s
-        self.reader.push(frames, heard, self._sample_rate)
+            if self.library.own_count or self.demo_playing or self.settings.piece:
+                self.piece_tracker.push(frames)
+        self.makam_tracker.pieces = self.piece_tracker.candidates
+        self.makam_tracker.push(frames, heard, self._sample_rate)
 
     def _fail_take(self, status: TakeStatus) -> None:
         assert self._recorder
@@ -199,7 +230,7 @@ class LivePipeline:
         self._recorder, self._failed_take = None, status
 
     def _about(self) -> TakeAbout:
-        settings, reading = self.settings, self.reading
+        settings, reading, piece = self.settings, self.reading, self.piece_tracker.place
         chosen = {
             "makam": settings.makam or settings.piece,
             "tonic": settings.tonic_hz or settings.ahenk_chosen or settings.rast_hz,
@@ -211,5 +242,5 @@ class LivePipeline:
             method=settings.method,
             drone_hz=settings.drone_hz,
             guessed=tuple(name for name, told in chosen.items() if not told),
-            piece=settings.piece or (reading.piece.name if reading.piece else None),
+            piece=piece.score.name if piece else None,
         )

@@ -117,6 +117,7 @@ class SourceController:
         self._pipeline.reset()
         in_room = source and source.status.kind == "microphone"
         self._pipeline.hum = self._hum if in_room else None
+        self._pipeline.demo_playing = bool(source and source.status.kind == "demo")
         self._pipeline.played_s = self._pipeline.clock_s
         self.source, self.followed, self._cursor = source, None, None
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from seyir.dsp.frames import Floats
 from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
@@ -11,6 +11,9 @@ from seyir.dsp.tuning.ahenks import DEFAULT_AHENK
 from seyir.dsp.tuning.labels import Label
 from seyir.dsp.tuning.tunings import AEU, Tuning
 from seyir.streamer.live.reading import Reading
+
+if TYPE_CHECKING:
+    from seyir.streamer.live.piece_tracker import LivePiece
 
 _BEHIND_S = 0.15
 
@@ -50,7 +53,7 @@ class Settings:
     @property
     def listener(self) -> tuple[object, ...]:
         """Equal for settings that can share a running recognizer."""
-        return self.recognizer, self.features, self.model, self.theory_only, self.scores
+        return self.recognizer, self.features, self.model
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -92,6 +95,7 @@ class Now:
     held: bool = False  # she is on that note, and not in a glide or an ornament
     provisional: bool = False  # the names rest on an ahenk that is only assumed
     outside_hz: float = 0.0  # the pitch of a sound that is out of range
+    piece: "LivePiece | None" = None  # chosen or found, and her place in it
     level_db: float = -120.0
     clipping: bool = False
     silence_s: float = 0.0
@@ -102,6 +106,11 @@ class Now:
     dropped_samples: int = 0
     shed_updates: int = 0  # display work skipped under load
     lag_s: float = 0.0
+
+    @property
+    def piece_name(self) -> str | None:
+        """The name of the piece's score in the library."""
+        return self.piece.score.name if self.piece else None
 
     @property
     def behind(self) -> bool:

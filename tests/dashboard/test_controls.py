@@ -27,7 +27,7 @@ def http(server):
 def test_now_has_the_documented_fields(server, http):
     wait_for(lambda: server.now()["perde"] == "Nevâ")
     now = server.now()
-    assert " ".join(now) == "time_s f0_hz perde makam tonic_hz confidence dropped_samples"
+    assert " ".join(now) == "time_s f0_hz perde makam tonic_hz confidence dropped_samples piece"
     assert now["f0_hz"] == pytest.approx(440, abs=0.5)
     assert (now["makam"], now["tonic_hz"]) == (None, None)
     assert now["confidence"] < 0.3
