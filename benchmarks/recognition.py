@@ -17,7 +17,7 @@ from benchmarks.recognition_folds import (
 from seyir.dsp.frames import between
 from seyir.dsp.recognition.guess import Guess
 from seyir.dsp.recognition.learning.examples import LabelledContour
-from seyir.dsp.recognition.model import Model
+from seyir.dsp.recognition.model import Model, load_model
 from seyir.dsp.recognition.streaming import StreamingRecognizer
 from seyir.dsp.recognition.theory import CadenceTemplateScorer, TemplateScorer
 
@@ -67,7 +67,8 @@ def _calibration(answers: Answers) -> None:
 
 def main() -> None:
     answers: dict[str, Answers] = defaultdict(list)
-    for model, tracks in held_out(parser(__doc__).parse_args()):
+    for path, tracks in held_out(parser(__doc__).parse_args()):
+        model = load_model(path)
         for track in tracks:
             for name, guess in ask(model, track).items():
                 answers[name].append((guess, track))

@@ -5,32 +5,32 @@ import numpy as np
 from benchmarks.recognition_folds import held_out, is_right, parser, percent, row
 from seyir.dsp.frames import Frames, between
 from seyir.dsp.recognition.learning.examples import LabelledContour
-from seyir.dsp.recognition.model import Model
+from seyir.dsp.recognition.model import Model, load_model
 from seyir.dsp.recognition.streaming import StreamingRecognizer
 
 STEP_S = 5
 LIMIT_S = 60
 
 
-def follow(listener: StreamingRecognizer, track: LabelledContour, start_s: float) -> list[bool]:
+def follow(recognizer: StreamingRecognizer, track: LabelledContour, start_s: float) -> list[bool]:
     """Whether the guess is right at each step of the first minute, and then at the end."""
     frames = track.frames._replace(time_s=track.frames.time_s + start_s)
     marks = []
     for end_s in range(STEP_S, LIMIT_S + 1, STEP_S):
-        listener.push(between(frames, start_s + end_s - STEP_S, start_s + end_s))
-        marks.append(is_right(listener.guess(), track))
-    listener.push(between(frames, start_s + LIMIT_S, np.inf))
-    return [*marks, is_right(listener.guess(), track)]
+        recognizer.push(between(frames, start_s + end_s - STEP_S, start_s + end_s))
+        marks.append(is_right(recognizer.guess(), track))
+    recognizer.push(between(frames, start_s + LIMIT_S, np.inf))
+    return [*marks, is_right(recognizer.guess(), track)]
 
 
 def concert(model: Model, tracks: list[LabelledContour], pause_s: float) -> list[list[bool]]:
     """The marks of each piece after the first. Silences at the ends of tracks are cut off."""
-    listener, start_s, marks = StreamingRecognizer(model), 0.0, []
+    recognizer, start_s, marks = StreamingRecognizer(model), 0.0, []
     for track in tracks:
-        marks.append(follow(listener, track, start_s))
+        marks.append(follow(recognizer, track, start_s))
         start_s += track.frames.time_s[-1]
         time_s = start_s + np.arange(0.01, pause_s, 0.01)
-        listener.push(Frames(time_s, np.zeros(len(time_s)), np.zeros(len(time_s))))
+        recognizer.push(Frames(time_s, np.zeros(len(time_s)), np.zeros(len(time_s))))
         start_s += pause_s + 0.01
     return marks[1:]
 
@@ -43,7 +43,8 @@ def _trimmed(track: LabelledContour) -> LabelledContour:
 
 def main() -> None:
     marks: dict[str, list[list[bool]]] = {"Each alone": [], "Pause of 6 s": [], "No pause": []}
-    for model, unheard in held_out(parser(__doc__).parse_args()):
+    for path, unheard in held_out(parser(__doc__).parse_args()):
+        model = load_model(path)
         tracks = [_trimmed(track) for track in unheard]
         marks["Each alone"] += [
             follow(StreamingRecognizer(model, follow=False), t, 0) for t in tracks[1:]

@@ -2,21 +2,18 @@
 
 import argparse
 from collections.abc import Iterator
-from functools import cache
 from pathlib import Path
 
 import numpy as np
 
 from seyir.dsp.recognition.guess import Guess
-from seyir.dsp.recognition.learning.ensemble import Corpus, prepare, train
 from seyir.dsp.recognition.learning.examples import LabelledContour
 from seyir.dsp.recognition.learning.folds import assign_folds
-from seyir.dsp.recognition.model import Model, load_model
 from seyir.dsp.tuning.commas import COMMA_CENTS, commas_between, wrap_octave
 from seyir.streamer.files.atomic import atomic_write
 from training.makam.corpus import read_tracks
-from training.makam.default import SEED, prepare_scores
 
+SEED = 53
 FOLDS = 5
 TOLERANCE_CENTS = 25
 
@@ -25,35 +22,32 @@ def parser(description: str | None) -> argparse.ArgumentParser:
     """The arguments that `held_out` needs."""
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("data", type=Path)
-    parser.add_argument("models", type=Path, help="a folder in which the folds' models are kept")
-    parser.add_argument("--no-scores", action="store_true", help="train without SymbTr")
+    parser.add_argument("work", type=Path, help="a folder in which the folds' models are kept")
     parser.add_argument("--every", type=int, default=1, help="test on every Nth track")
+    parser.add_argument("--folds", type=int, nargs="+", default=range(FOLDS), help="only these")
     return parser
 
 
-def held_out(args: argparse.Namespace) -> Iterator[tuple[Model, list[LabelledContour]]]:
-    """Each fold's model, trained as the shipped one is, and the tracks that it has not heard.
+def held_out(args: argparse.Namespace) -> Iterator[tuple[Path, list[LabelledContour]]]:
+    """Each fold's model, and the tracks that it has heard neither played nor as scores.
 
-    The tracks come shuffled, and transposed at random.
+    It is trained as the shipped one is, but with one histogram network in place of three. The
+    tracks come shuffled, and transposed at random.
     """
     performances = read_tracks(args.data)
-    rng = np.random.default_rng(SEED)
-    folds = assign_folds(performances, FOLDS, rng)
-
-    @cache
-    def corpora() -> tuple[Corpus, Corpus | None]:
-        scores = None if args.no_scores else prepare_scores(args.data, seed=SEED)
-        return prepare(performances, seed=SEED), scores
-
-    for fold in range(FOLDS):
-        path = args.models / f"{'no-scores' if args.no_scores else 'fold'}-{fold}.npz"
+    folds = assign_folds(performances, FOLDS, np.random.default_rng(SEED))
+    trainer = None
+    for fold in args.folds:
+        path, indices = args.work / f"fold-{fold}.npz", np.flatnonzero(folds == fold)
         if not path.exists():
-            corpus, scores = corpora()
-            chosen = np.flatnonzero(folds != fold).tolist()
+            from training.makam.default import Trainer  # loads PyTorch
+
+            trainer = trainer or Trainer(args.data, args.work)
             with atomic_write(path, "wb") as file:
-                train(corpus, seed=SEED, chosen=chosen, scores=scores).model.save(file)
-        unheard = rng.permutation(np.flatnonzero(folds == fold)[:: args.every])
-        yield load_model(path), [_transposed(performances[index], rng) for index in unheard]
+                trainer.train(set(indices.tolist()), members=1).save(file)
+        rng = np.random.default_rng(fold)
+        unheard = rng.permutation(indices[fold % args.every :: args.every])
+        yield path, [_transposed(performances[index], rng) for index in unheard]
 
 
 def _transposed(performance: LabelledContour, rng: np.random.Generator) -> LabelledContour:

@@ -12,9 +12,10 @@ import numpy as np
 
 from benchmarks.recognition_folds import held_out, is_right, parser, percent, row
 from seyir.dsp.frames import between
+from seyir.dsp.recognition.model import load_model
 from seyir.dsp.recognition.streaming import StreamingRecognizer
 from seyir.dsp.recognition.systems import create
-from seyir.streamer.analysis.identify import hear_sound
+from seyir.streamer.analysis.hearing import Hearing
 from seyir.streamer.analysis.offline import track_file
 from training.makam.render import render
 
@@ -43,17 +44,19 @@ def main() -> None:
     args = parser(__doc__).parse_args()
     rng = np.random.default_rng(0)
     marks = defaultdict(list)
-    for model, tracks in held_out(args):
+    for path, tracks in held_out(args):
+        model = load_model(path)
         for track in tracks:
             frames = between(track.frames, 0, EXCERPT_S)
-            listener = StreamingRecognizer(model, follow=False)
-            listener.push(frames)
-            marks["The contour itself"].append(is_right(listener.guess(), track))
+            recognizer = StreamingRecognizer(model, follow=False)
+            recognizer.push(frames)
+            marks["The contour itself"].append(is_right(recognizer.guess(), track))
             for name, method in (("Solo", "auto"), ("Ensemble", "melody")):
                 sound = render(frames, RATE, rng, ensemble=name == "Ensemble")
-                listener.reset()
-                hear_sound(listener, [sound], RATE, method=method, live=False)
-                marks[f"{name}, `{method}`"].append(is_right(listener.guess(), track))
+                recognizer.reset()
+                for block in Hearing(2.0, method=method, sample_rate=RATE).blocks(sound):
+                    recognizer.push(block.frames)
+                marks[f"{name}, `{method}`"].append(is_right(recognizer.guess(), track))
     row("First minute", "Tracks", "Joint")
     for name, some in marks.items():
         row(name, len(some), percent(some))

@@ -13,7 +13,7 @@ from seyir.dsp.frames import Floats, Samples
 from seyir.dsp.pitch.resample import Resampler
 from seyir.dsp.recognition.circle import BIN_COMMAS, offsets
 from seyir.dsp.recognition.memory import OCTAVE_BINS
-from seyir.dsp.recognition.notes import FLOOR_HZ
+from seyir.dsp.recognition.ticks import FLOOR_HZ
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 
 RATE = 11025
@@ -43,7 +43,7 @@ _SPREAD = _spread()
 
 
 class Hpcp:
-    """The result does not depend on block sizes."""
+    """An extractor of HPCP frames, whose result does not depend on block sizes."""
 
     def __init__(self, sample_rate: float) -> None:
         self.sample_rate = sample_rate

@@ -33,7 +33,7 @@ def tonics(system: str, values: Floats) -> NDArray[np.intp]:
 
 @dataclass(frozen=True)
 class LinearScorer:
-    """Implements `Scorer`. `weights` is makams x bins, and has the calibration in it."""
+    """A linear `Scorer`. `weights` is makams x bins, and has the calibration in it."""
 
     system: str
     features: str

@@ -5,18 +5,15 @@ scale. They are sums, so their size and cost do not grow with the piece.
 """
 
 import copy
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats
-from seyir.dsp.recognition.notes import (
-    NOTE_WIDTH_COMMAS,
-    OCTAVES,
-    TICK_S,
-    Segmentation,
-    SteadyPitch,
-)
+from seyir.dsp.recognition.motifs import MotifPools, MotifSteps
+from seyir.dsp.recognition.notes import NOTE_WIDTH_COMMAS, Segmentation, SteadyPitch
+from seyir.dsp.recognition.ticks import OCTAVES, TICK_S
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS, wrap_octave
 
 COMMA_BINS = 3
@@ -47,9 +44,23 @@ _NO_TICKS = np.empty(0)
 
 
 class StatisticsUpdate:
-    """What a stretch of music adds to each row, worked out once for any number of memories."""
+    """The addition that a stretch of music makes, worked out once for any number of memories.
 
-    def __init__(self, heard: Segmentation) -> None:
+    The stretch began at `time_s`, and `drift_commas` were taken off its pitches.
+    """
+
+    def __init__(
+        self,
+        heard: Segmentation,
+        *,
+        sustained: Floats = _NO_TICKS,
+        motifs: Sequence[MotifSteps] = (),
+        time_s: float = 0.0,
+        drift_commas: float = 0.0,
+    ) -> None:
+        self.motifs, self.time_s, self.drift_commas = motifs, time_s, drift_commas
+        self.sounding_s = len(heard.commas) * TICK_S
+        self.sustained = np.bincount(_bins(sustained[sustained > 0]), minlength=BINS) * TICK_S
         slope = heard.slope_commas
         sliding = np.abs(slope) < _LEAP_COMMAS
         ways = (..., sliding & (slope > _SLIDE_COMMAS), sliding & (slope < -_SLIDE_COMMAS))
@@ -59,37 +70,64 @@ class StatisticsUpdate:
         notes[1] = np.minimum(notes[1], _LONGEST_S)
         self.heard_s = float(notes[1].sum())
         self.places = np.arange(ROW["held"], len(ROWS))[:, None] * BINS + _bins(notes[0])
-        self.weights = _weigh(*notes[1:])
+        self.weights = _weigh(*notes[1:]) if heard.notes else np.empty(self.places.shape)
+
+    def steady(self) -> Floats:
+        """What it adds to the held and the sustained pitches together."""
+        held = np.bincount(self.places[0] % BINS, self.weights[0], BINS)
+        return np.asarray(held + self.sustained, np.float64)
 
 
 class PitchStatistics:
-    """`rows` are in seconds or in notes. `heard_s` counts the time spent on notes.
+    """The memory of a piece. Its pitches have had the singer's drift taken off.
 
-    `chroma` is the sum of the HPCP frames, where a recognizer uses those.
+    `rows` are in seconds or in notes, and `sustained` in seconds. `heard_s` counts the time spent
+    on notes. `chroma` sums the HPCP frames and `motifs` the motif network's activations, where a
+    recognizer uses those. `start_s` is the time of the first sound, to within two seconds.
     """
 
     def __init__(self) -> None:
         self.rows = np.zeros((len(ROWS), BINS), np.float32)
         self.chroma = np.zeros(OCTAVE_BINS)
-        self.heard_s = 0.0
+        self.sustained = np.zeros(BINS)
+        self.motifs = MotifPools()
+        self.heard_s = self.start_s = self._sounding_s = 0.0
+        self.first_drift_commas = self.mean_drift_commas = self.drift_commas = 0.0
 
     def __getitem__(self, row: str) -> Floats:
         return np.asarray(self.rows[ROW[row]], np.float64)
 
-    def add(self, impression: StatisticsUpdate) -> None:
+    def add(self, update: StatisticsUpdate) -> None:
         """Remember more of the piece."""
-        self.rows[: ROW["held"]] += impression.ticks
+        for steps in update.motifs:
+            self.motifs.add(steps)
+        if update.sounding_s:
+            self._add_ticks(update)
+        if update.heard_s:
+            self._add_notes(update)
+
+    def _add_ticks(self, update: StatisticsUpdate) -> None:
+        self.rows[: ROW["held"]] += update.ticks
+        self.sustained += update.sustained
+        if not self._sounding_s:
+            self.start_s, self.first_drift_commas = update.time_s, update.drift_commas
+        self._sounding_s += update.sounding_s
+        self.drift_commas = update.drift_commas
+        share = update.sounding_s / self._sounding_s
+        self.mean_drift_commas += share * (self.drift_commas - self.mean_drift_commas)
+
+    def _add_notes(self, update: StatisticsUpdate) -> None:
         scale = np.ones((len(ROWS), 1))
         scale[_OPENING_ROWS] = np.exp(-self.heard_s / _OPENING_SPANS_S)
-        weights = (impression.weights * scale[ROW["held"] :]).astype(np.float32)
-        self.rows[_RECENT_ROWS] *= np.exp(-impression.heard_s / _RECENT_SPANS_S)
-        np.add.at(self.rows.reshape(-1), impression.places.ravel(), weights.ravel())
-        self.heard_s += impression.heard_s
+        weights = (update.weights * scale[ROW["held"] :]).astype(np.float32)
+        self.rows[_RECENT_ROWS] *= np.exp(-update.heard_s / _RECENT_SPANS_S)
+        np.add.at(self.rows.reshape(-1), update.places.ravel(), weights.ravel())
+        self.heard_s += update.heard_s
 
     def including(self, notes: list[SteadyPitch]) -> "PitchStatistics":
-        """A copy that has heard these notes too."""
+        """A copy, only to be read, that has heard these notes too."""
         memory = copy.copy(self)
-        memory.rows, memory.chroma = self.rows.copy(), self.chroma.copy()
+        memory.rows = self.rows.copy()
         memory.add(StatisticsUpdate(Segmentation(_NO_TICKS, _NO_TICKS, notes)))
         return memory
 
@@ -98,6 +136,9 @@ class PitchStatistics:
         self.rows[: _OPENING_ROWS.start] *= factor
         self.rows[self.rows < 1e-12] = 0  # subnormal numbers are slow
         self.chroma *= factor
+        self.sustained *= factor
+        self.sustained[self.sustained < 1e-12] = 0
+        self.motifs.fade(factor)
 
     def median_commas(self) -> float:
         """The middle of the melody's range."""
@@ -147,4 +188,4 @@ def _weigh(
 
 
 def _bins(commas: Floats) -> NDArray[np.intp]:
-    return np.minimum(np.rint(commas * COMMA_BINS).astype(np.intp), BINS - 1)
+    return np.maximum(np.minimum(np.rint(commas * COMMA_BINS), BINS - 1), 0).astype(np.intp)

@@ -18,7 +18,10 @@ Singles = NDArray[np.float32]
 
 
 class Weights(NamedTuple):
-    """`filters`: harmonics x (real, then imaginary channels) x units. `output`: units x makams."""
+    """The parameters of one network.
+
+    `filters`: harmonics x (real, then imaginary channels) x units. `output`: units x makams.
+    """
 
     filters: Singles
     hidden_bias: Singles

@@ -1,8 +1,4 @@
-"""A contour at any hop, heard as notes while it arrives.
-
-Pitch is counted in commas above `FLOOR_HZ`. The contour is first read at even ticks, so that
-nothing downstream depends on the tracker's hop or on the size of a push.
-"""
+"""A contour heard as notes while it arrives."""
 
 import copy
 import math
@@ -11,18 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from seyir.dsp.frames import Floats, Frames
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.recognition.ticks import TICK_S, ContourSampler, to_commas
 
-FLOOR_HZ = 20.0
-OCTAVES = 8
-TICK_S = 0.02
+__all__ = ["NoteSegmenter", "SteadyPitch", "to_commas"]
+
 NOTE_WIDTH_COMMAS = 2.2
 PAUSE_S = 1.5
 
 _SHORTEST_TICKS = 4
 _JOIN_S = 0.12  # a pitch taken up again within this time is the same note
-_STALE_S = 0.3  # a frame with no successor stops sounding after this time
-_LONGEST_GAP_S = 30.0
 _REGISTER_S = 8.0
 
 
@@ -42,25 +35,18 @@ class SteadyPitch(NamedTuple):
 
 
 class Segmentation(NamedTuple):
-    """The pitch of each voiced tick, its change since the tick before, and the finished notes."""
+    """The pitch of each voiced tick, its change since the last tick, and the finished notes."""
 
     commas: Floats
     slope_commas: Floats
     notes: list[SteadyPitch]
 
 
-def to_commas(hz: float) -> float:
-    """The pitch of a frequency."""
-    return OCTAVE_COMMAS * math.log2(hz / FLOOR_HZ)
-
-
 class NoteSegmenter:
-    """A note is a run of ticks that stay near their own mean. The next, or a pause, ends it."""
+    """A cutter of a contour into notes, which are runs of ticks that stay near their own mean."""
 
     def __init__(self) -> None:
-        self._frame_s: float | None = None
-        self._frame_hz = 0.0
-        self._clock_s = 0.0
+        self._sampler = ContourSampler()
         self._ticks = 0
         self._tick_commas = math.nan
         self._run = (0.0, 0, 0)  # sum of pitches, length, last tick
@@ -76,8 +62,12 @@ class NoteSegmenter:
 
     def push(self, frames: Frames) -> Segmentation:
         """Hear more of the contour."""
+        return self.push_ticks(self._sampler.push(frames))
+
+    def push_ticks(self, commas: Floats) -> Segmentation:
+        """Hear more of a contour that is already read at ticks."""
         first = self._ticks
-        commas = self._read_ticks(frames)
+        self._ticks += len(commas)
         slope = np.nan_to_num(np.diff(commas, prepend=self._tick_commas))
         if len(commas):
             self._tick_commas = commas[-1]
@@ -102,32 +92,12 @@ class NoteSegmenter:
 
     def unfinished(self, *, ended: bool = False) -> list[SteadyPitch]:
         """The one or two notes that still wait for a successor, as they stand."""
-        ear = copy.copy(self)
-        notes = ear._close(*self._run) if self._run[1] >= _SHORTEST_TICKS else []
-        if ear._note is None:
+        segmenter = copy.copy(self)
+        notes = segmenter._close(*self._run) if self._run[1] >= _SHORTEST_TICKS else []
+        if segmenter._note is None:
             return notes
         rest_s = PAUSE_S if ended else min(self.silence_s, PAUSE_S)
-        return [*notes, ear._note._replace(rest_after_s=rest_s)]
-
-    def _read_ticks(self, frames: Frames) -> Floats:
-        """The pitch at each tick that these frames pass; NaN where unvoiced."""
-        if not len(frames.time_s):
-            return np.empty(0)
-        before_s = frames.time_s[0] if self._frame_s is None else self._frame_s
-        # Our own clock neither follows a seek backwards nor ticks through hours of a gap.
-        steps_s = np.clip(np.diff(frames.time_s, prepend=before_s), 0, _LONGEST_GAP_S)
-        clock_s = np.cumsum(np.concatenate(([self._clock_s], steps_s)))
-        hz = np.concatenate(([self._frame_hz], frames.f0_hz))
-        # The offset keeps ticks clear of the frames of round hops, where rounding would decide.
-        ticks_s = (np.arange(self._ticks, int(clock_s[-1] / TICK_S) + 1) + 0.013) * TICK_S
-        ticks_s = ticks_s[ticks_s < clock_s[-1]]
-        index = np.searchsorted(clock_s, ticks_s) - 1
-        self._frame_s, self._frame_hz, self._clock_s = frames.time_s[-1], hz[-1], clock_s[-1]
-        self._ticks += len(ticks_s)
-        ratio = hz[index] / FLOOR_HZ
-        voiced = (ratio > 1) & (ratio < 2**OCTAVES) & (ticks_s - clock_s[index] < _STALE_S)
-        commas: Floats = OCTAVE_COMMAS * np.log2(np.where(voiced, ratio, np.nan))
-        return commas
+        return [*notes, segmenter._note._replace(rest_after_s=rest_s)]
 
     def _pause(self, tick: int) -> list[SteadyPitch]:
         """Finish the waiting note if nothing followed it in time, up to `tick`."""

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from seyir.dsp.errors import SeyirError, UsageError
-from seyir.dsp.tuning.makams import MAKAMS, find_makam
+from seyir.dsp.tuning.makams import MAKAMS, find_makam, without_word_makam
 from seyir.dsp.tuning.spelling import match
 
 if TYPE_CHECKING:
@@ -23,11 +23,22 @@ def create(
     features: str = "histogram",
     model: Path | None = None,
     follow: bool = True,
+    theory_only: bool = False,
 ) -> "Recognizer":
-    """A recognizer that has heard nothing. With `follow` it moves on when a new piece begins."""
+    """A recognizer that has heard nothing. With `follow` it moves on when a new piece begins.
+
+    With `theory_only` no shipped model is opened: it is `theory`, or the user's own `model`.
+    """
     from seyir.dsp.recognition.streaming import StreamingRecognizer
 
     name, features = match(name, RECOGNIZERS, "recognizer"), match(features, FEATURES, "features")
+    if theory_only and name in ("template", "svm"):
+        raise UsageError(
+            f"--recognizer {name} was learnt from non-commercial data. Leave it out, or "
+            "leave out --theory-only."
+        )
+    if theory_only and model is None:
+        name = "theory"
     if name == "default" and features != "histogram":
         raise UsageError("--features hpcp needs --recognizer theory, template or svm.")
     if name != "default" and model is not None:
@@ -37,12 +48,12 @@ def create(
     except OSError as error:
         raise SeyirError(f"{model}: cannot be read: {error.strerror}.") from error
     return StreamingRecognizer(
-        _judge(name, features, model, written_ns), features=features, follow=follow
+        _scorer(name, features, model, written_ns), features=features, follow=follow
     )
 
 
 @lru_cache(maxsize=4)
-def _judge(name: str, features: str, model: Path | None, written_ns: int) -> "Scorer":
+def _scorer(name: str, features: str, model: Path | None, written_ns: int) -> "Scorer":
     """`written_ns` is part of the key, so that a model trained anew is read anew."""
     from seyir.dsp.recognition.linear import load_linear
     from seyir.dsp.recognition.model import SHIPPED, load_model
@@ -63,4 +74,5 @@ def find_label(text: str, recognizer: "Recognizer") -> str:
         return match(text, recognizer.makams, "makam")
     with suppress(UsageError):
         return find_makam(text).slug
-    return match(text, dict.fromkeys((*recognizer.makams, *MAKAMS)), "makam")  # for the suggestion
+    known = dict.fromkeys((*recognizer.makams, *MAKAMS))
+    return match(without_word_makam(text), known, "makam", example="hicaz or Uşşak")  # it refuses

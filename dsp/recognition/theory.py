@@ -31,12 +31,14 @@ def evidence(memory: PitchStatistics) -> float:
 
 def _template(makam: Makam) -> Floats:
     template = np.sum([bell(degree, _WIDTH_COMMAS) for degree in makam.degrees_commas], axis=0)
-    template += bell(0, _WIDTH_COMMAS) + bell(makam.guclu_commas, _WIDTH_COMMAS)
+    template += bell(0, _WIDTH_COMMAS)
+    if makam.guclu_commas is not None:
+        template += bell(makam.guclu_commas, _WIDTH_COMMAS)
     return standard(template)
 
 
 class TemplateScorer:
-    """A judge that has learnt nothing: the score is the correlation with the template."""
+    """A scorer that has learnt nothing: the score is the correlation with the template."""
 
     def __init__(self, makams: Iterable[str], *, features: str = "histogram") -> None:
         self.centres_commas = {slug: float(MAKAMS[slug].centre_commas) for slug in makams}
@@ -49,7 +51,7 @@ class TemplateScorer:
 
 
 class CadenceTemplateScorer(TemplateScorer):
-    """Finds the tonic of a locked makam that a model does not know, by where phrases rest too."""
+    """A scorer for a locked makam that a model does not know, which hears where phrases rest."""
 
     def scores(self, memory: PitchStatistics, *, ended: bool) -> Floats:
         scores = super().scores(memory, ended=ended)

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from seyir.commands import _options as options
+from seyir.dsp.errors import UsageError
 
 
 def command(
@@ -25,12 +26,26 @@ def command(
             help="Give the running guess at this second.",
         ),
     ] = None,
+    every_s: Annotated[
+        float | None,
+        typer.Option(
+            "--every",
+            metavar="SECONDS",
+            callback=options.within(0.1, 86_400, "seconds"),
+            help="Give a line this often, with what the page would show by then.",
+        ),
+    ] = None,
+    pieces: Annotated[
+        bool, typer.Option("--pieces", help="List the pieces of a concert, with their times.")
+    ] = False,
+    scores: options.Scores = None,
     tonic_hz: options.Tonic = None,
     makam: options.MakamOrLabel = None,
     recognizer: options.Recognizer = "default",
     features: options.Features = "histogram",
     model: options.Model = None,
-    method: options.Method = "melody",
+    theory_only: options.TheoryOnly = False,
+    method: options.OptionalMethod = None,
     channel: options.Channel = None,
     hop_s: options.Hop = None,
     out: Annotated[
@@ -40,8 +55,13 @@ def command(
     jobs: options.Jobs = None,
     resume: options.Resume = False,
 ) -> None:
-    """Name the makam and the karar of recordings or pitch tables."""
+    """Name the makam, the karar and the piece of recordings or pitch tables.
+
+    The default method is melody, but with --every it is auto, as on the page.
+    """
     options.check_resume(resume, out)
+    if pieces and every_s is not None:
+        raise UsageError("--pieces and --every each give their own lines. Leave out one.")
 
     from seyir.commands._identifying import identify_all
     from seyir.streamer.analysis.identify import IdentifyOptions
@@ -53,8 +73,19 @@ def command(
         recognizer=recognizer,
         features=features,
         model=model,
-        method=method,
+        method=method or ("melody" if every_s is None else "auto"),
+        scores=scores,
+        theory_only=theory_only,
         channel=channel,
         hop_s=hop_s,
     )
-    identify_all(files, question, as_json=as_json, out=out, jobs=jobs, resume=resume)
+    identify_all(
+        files,
+        question,
+        every_s=every_s,
+        pieces=pieces,
+        as_json=as_json,
+        out=out,
+        jobs=jobs,
+        resume=resume,
+    )

@@ -1,23 +1,28 @@
-"""The makam and the karar of a contour or a file."""
+"""The makam, the karar and the piece of a recording, a pitch table, samples or a contour."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from seyir.dsp.errors import SeyirError
-from seyir.dsp.frames import Frames, Samples, between
-from seyir.dsp.pitch import methods
-from seyir.dsp.recognition.guess import Guess, Recognizer
-from seyir.dsp.recognition.systems import create
+from seyir.dsp.frames import Frames
+from seyir.dsp.recognition.guess import Candidate, Guess, Recognizer
+from seyir.dsp.recognition.systems import create, find_label
+from seyir.streamer.analysis.hearing import HeardBlock, Hearing, Source
+from seyir.streamer.analysis.library_search import start_search, tally
 from seyir.streamer.analysis.offline import is_table
-from seyir.streamer.files.audiofile import AudioFile
-from seyir.streamer.files.tables import read_contour
+
+_BLOCK_S = 2.0
+_LOOK_EVERY_S = 24.0
 
 
 @dataclass(frozen=True, kw_only=True)
 class IdentifyOptions:
-    """`until_s` asks for the running guess at that second. `makam` and `tonic_hz` are locks."""
+    """The question. `makam` and `tonic_hz` are locks, and `until_s` asks for a running guess.
+
+    `scores` is the library, or None for the user's own.
+    """
 
     until_s: float | None = None
     tonic_hz: float | None = None
@@ -28,54 +33,113 @@ class IdentifyOptions:
     method: str = "melody"
     channel: int | None = None
     hop_s: float | None = None
+    scores: Path | None = None
+    theory_only: bool = False
 
-    def listener(self) -> Recognizer:
-        """A recognizer that has heard nothing."""
-        follow = self.until_s is not None
-        return create(self.recognizer, features=self.features, model=self.model, follow=follow)
+    def create_recognizer(self, *, follow: bool) -> Recognizer:
+        """One that has heard nothing."""
+        return create(
+            self.recognizer,
+            features=self.features,
+            model=self.model,
+            follow=follow,
+            theory_only=self.theory_only,
+        )
+
+    def spelled(self) -> "IdentifyOptions":
+        """With the locked makam as a slug or a model's label. A bad model or option fails here."""
+        recognizer = self.create_recognizer(follow=False)
+        return replace(self, makam=self.makam and find_label(self.makam, recognizer))
+
+    def hearing(self, source: Source, *, live: bool, sample_rate: float | None = None) -> Hearing:
+        """The way to hear `source`."""
+        contour = isinstance(source, Frames) or (isinstance(source, Path) and is_table(source))
+        if contour and self.features == "hpcp":
+            what = f"{source}: is a pitch table" if isinstance(source, Path) else "It is a contour"
+            raise SeyirError(f"{what}, and HPCP needs sound. Leave out --features.")
+        return Hearing(
+            _BLOCK_S,
+            until_s=math.inf if self.until_s is None else self.until_s,
+            method=self.method,
+            live=live,
+            channel=self.channel,
+            hop_s=self.hop_s,
+            sample_rate=sample_rate,
+        )
+
+
+@dataclass(frozen=True)
+class Identification:
+    """The answer of `seyir identify`. With no melody, `makam` and `tonic_hz` are None.
+
+    `confidence` is the probability that both are right. `other` is that of a makam which Seyir
+    does not guess, and when that is high, `near` repeats `makam`, as only the nearest. `piece` is
+    the name of a score in the library.
+    """
+
+    makam: str | None = None
+    tonic_hz: float | None = None
+    confidence: float = 0.0
+    candidates: tuple[Candidate, ...] = ()
+    piece: str | None = None
+    other: float = 0.0
+    near: str | None = None
+
+    @classmethod
+    def of(cls, guess: Guess) -> "Identification":
+        """What is published of a guess."""
+        if guess.best is None:
+            return cls()
+        return cls(
+            guess.best.makam,
+            guess.best.tonic_hz,
+            round(guess.confidence, 4),
+            tuple(replace(one, probability=round(one.probability, 4)) for one in guess.candidates),
+            guess.piece.name if guess.piece else None,
+            round(guess.other, 4),
+            guess.near,
+        )
+
+
+def identify(
+    source: Source, options: IdentifyOptions | None = None, *, sample_rate: float | None = None
+) -> Identification:
+    """The answer for one piece, or with `until_s` the running guess at that second."""
+    options = (options or IdentifyOptions()).spelled()
+    running = options.until_s is not None
+    blocks = options.hearing(source, live=running, sample_rate=sample_rate).blocks(source)
+    return Identification.of(guess_blocks(blocks, options, ended=not running))
+
+
+def guess_blocks(blocks: Iterable[HeardBlock], options: IdentifyOptions, *, ended: bool) -> Guess:
+    """The guess after these blocks. If `ended` they are one whole piece."""
+    recognizer, search = options.create_recognizer(follow=not ended), start_search(options.scores)
+    looks, looked_s, end_s = [], math.nan, 0.0
+    for block in blocks:
+        recognizer.push_audio(block.samples, block.sample_rate)
+        recognizer.push(block.frames)
+        end_s = block.end_s
+        looked_s = end_s - _BLOCK_S if math.isnan(looked_s) else looked_s
+        if search:
+            search.push(block.frames)
+            if ended and end_s - looked_s >= _LOOK_EVERY_S:
+                looks.append(search.candidates())
+                looked_s = end_s
+    if search:
+        looks.append(search.candidates(fresh=True))
+    pieces = tally(looks) if ended or not looks else looks[-1]
+    locks = options.tonic_hz, options.makam
+    return recognizer.guess(tonic_hz=locks[0], makam=locks[1], ended=ended, pieces=pieces)
 
 
 def identify_contour(
-    frames: Frames, *, tonic_hz: float | None = None, makam: str | None = None
+    frames: Frames,
+    *,
+    tonic_hz: float | None = None,
+    makam: str | None = None,
+    theory_only: bool = False,
 ) -> Guess:
-    """The default recognizer's answer for a whole piece, given what is known of it."""
-    recognizer = create(follow=False)
+    """The answer for a whole piece, given what is known of it, without the library."""
+    recognizer = create(follow=False, theory_only=theory_only)
     recognizer.push(frames)
     return recognizer.guess(tonic_hz=tonic_hz, makam=makam, ended=True)
-
-
-def identify_file(question: IdentifyOptions, path: Path) -> Guess:
-    """The answer for a recording or a pitch table. A recording is heard in constant memory."""
-    recognizer = question.listener()
-    ended = question.until_s is None
-    until_s = math.inf if question.until_s is None else question.until_s
-    if not is_table(path):
-        with AudioFile(path, channel=question.channel) as audio:
-            rate = audio.sample_rate
-            blocks = _first(audio.blocks(2 * rate), until_s * rate)
-            hear_sound(recognizer, blocks, rate, method=question.method, live=not ended)
-    elif question.features == "hpcp":
-        raise SeyirError(f"{path}: is a pitch table, and HPCP needs sound. Leave out --features.")
-    else:
-        recognizer.push(between(read_contour(path, hop_s=question.hop_s), -math.inf, until_s))
-    return recognizer.guess(tonic_hz=question.tonic_hz, makam=question.makam, ended=ended)
-
-
-def hear_sound(
-    recognizer: Recognizer, blocks: Iterable[Samples], rate: float, *, method: str, live: bool
-) -> None:
-    """Give the recognizer a sound and its contour."""
-    estimator = methods.create(method, rate, live=live)
-    for block in blocks:
-        recognizer.push_audio(block, rate)
-        recognizer.push(estimator.push(block))
-    recognizer.push(estimator.flush())
-
-
-def _first(blocks: Iterator[Samples], count: float) -> Iterator[Samples]:
-    for block in blocks:
-        if count <= len(block):
-            yield block[: int(count)]
-            return
-        yield block
-        count -= len(block)

@@ -10,8 +10,8 @@ import numpy as np
 
 from seyir.dsp.errors import InputWarning, SeyirError
 from seyir.dsp.frames import Frames
+from seyir.dsp.recognition.decision import final_hz
 from seyir.dsp.recognition.learning.examples import LabelledContour, remember
-from seyir.dsp.recognition.scorer import final_hz
 from seyir.streamer.analysis.offline import load_contour
 from seyir.streamer.files.tables import read_labels
 from seyir.streamer.jobs.batch import Batch

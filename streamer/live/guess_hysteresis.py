@@ -1,64 +1,137 @@
-"""When a guess is firm enough to name the perdes by."""
+"""What of a guess is firm enough to show: the karar, then the names, the family and the makam.
 
-from seyir.dsp.recognition.guess import PLAUSIBLE, Candidate, Guess
-from seyir.dsp.tuning.commas import commas_between
-from seyir.dsp.tuning.makams import MAKAMS
+Each is a statement about a pair of makam and karar, and its probability is that of all the pairs
+for which it holds. So Uşşak and Beyâtî on one karar support the same names and the same family.
+"""
 
-_ADOPT = 0.55  # the pooled probability of the best guess's names
-_RELEASE = 0.2
-_LEAD = 0.1  # by which a rival must beat the makam that is shown
-_SETTLE_S = 1.5
-_RELEASE_S = 4.0
-_SAME_COMMAS = 1.5
+import operator
+from collections.abc import Callable
+from typing import NamedTuple
+
+from seyir.dsp.recognition.families import SAME_KARAR_COMMAS, same_family, same_karar, same_names
+from seyir.dsp.recognition.guess import OTHER, Candidate, Guess
+from seyir.dsp.tuning.commas import commas_between, wrap_octave
+
+# The probabilities from which a statement is adopted, and under which it is let go.
+KARAR = 0.6, 0.4
+NAMES = 0.6, 0.35
+FAMILY = 0.6, 0.35
+MAKAM = 0.55, 0.4
+_SETTLE_S = 0.8
+_RELEASE_S = 1.5
 _RETUNE_COMMAS = 0.15
+_OCTAVE_S = 4.0  # for which the karar must be heard in another octave before it moves there
+_MEMBER = 0.05  # the least probability of a makam that is listed in the family
+_MOST_MEMBERS = 4
 
 
-def _same_karar(one: Candidate, other: Candidate) -> bool:
-    return abs(commas_between(one.tonic_hz, other.tonic_hz)) < _SAME_COMMAS
+class FirmGuess(NamedTuple):
+    """The firm part of a guess. `names_from` is a makam whose karar has the right perde."""
+
+    tonic_hz: float | None = None
+    names_from: str | None = None
+    family: tuple[str, ...] = ()
+    makam: str | None = None
 
 
-def _same(one: Candidate, other: Candidate) -> bool:
-    return one.makam == other.makam and _same_karar(one, other)
+class _Latch:
+    """A holder of one statement, until it has been unlikely for a while or another is likely."""
 
-
-def _names_probability(guess: Guess, chosen: Candidate) -> float:
-    """Uşşak and Beyâtî on one karar give the same names, so their probabilities add up."""
-
-    def karar(candidate: Candidate) -> object:
-        theory = MAKAMS.get(candidate.makam)
-        return theory.karar_commas if theory else candidate.makam
-
-    return sum(
-        candidate.probability
-        for candidate in guess.candidates
-        if _same_karar(candidate, chosen) and karar(candidate) == karar(chosen)
-    )
-
-
-class GuessHysteresis:
-    """Holds on to one candidate until another has been clearly better for a while."""
-
-    def __init__(self) -> None:
+    def __init__(self, alike: Callable[[str, str], bool], bars: tuple[float, float]) -> None:
         self.held: Candidate | None = None
+        self._alike = alike
+        self._adopt, self._release = bars
         self._rival: Candidate | None = None
         self._rival_since_s = self._supported_s = 0.0
 
-    def update(self, time_s: float, guess: Guess, *, at_once: bool = False) -> Candidate | None:
-        """The firm candidate, if any. `at_once` is for a guess that will not change again."""
-        held, best = self.held, guess.best
-        again = next((c for c in guess.candidates if held and _same(c, held)), None)
-        if held and again and _names_probability(guess, again) >= _RELEASE:
+    def agrees(self, one: Candidate, other: Candidate) -> bool:
+        return self._alike(one.makam, other.makam) and same_karar(one, other)
+
+    def update(self, time_s: float, pairs: list[Candidate], *, at_once: bool) -> None:
+        def support(chosen: Candidate) -> float:
+            return sum(pair.probability for pair in pairs if self.agrees(chosen, pair))
+
+        if self.held and (probability := support(self.held)) >= self._release:
             self._supported_s = time_s
-            if abs(commas_between(held.tonic_hz, again.tonic_hz)) > _RETUNE_COMMAS:
-                self.held = again
+            if probability >= 0.5:  # no other can be adopted
+                self._rival = None
+                return
         elif at_once or time_s - self._supported_s > _RELEASE_S:
             self.held = None
-        to_beat = max(PLAUSIBLE, again.probability + _LEAD if again else 0.0)
-        if not best or best.probability < to_beat or _names_probability(guess, best) < _ADOPT:
-            self._rival = None
-            return self.held
-        if not (self._rival and _same(self._rival, best)):
+        leaders = [pair for pair in pairs[:6] if pair.makam != OTHER]
+        best = next((pair for pair in leaders if support(pair) >= self._adopt), None)
+        if not (best and self._rival and self.agrees(best, self._rival)):
             self._rival, self._rival_since_s = best, time_s
-        if at_once or time_s - self._rival_since_s >= _SETTLE_S:
+        if best and (at_once or time_s - self._rival_since_s >= _SETTLE_S):
             self.held, self._rival, self._supported_s = best, None, time_s
-        return self.held
+
+
+class GuessHysteresis:
+    """A filter of guesses that passes each statement once it is firm, and holds it steady."""
+
+    def __init__(self) -> None:
+        self._latches = (
+            _Latch(lambda one, other: True, KARAR),
+            _Latch(same_names, NAMES),
+            _Latch(same_family, FAMILY),
+            _Latch(operator.eq, MAKAM),
+        )
+        self._firm = FirmGuess()
+        self._octave_s = 0.0
+
+    def update(self, time_s: float, guess: Guess, *, at_once: bool = False) -> FirmGuess:
+        """`at_once` is for a guess that will not change again."""
+        pairs = [pair for pair in guess.pairs or guess.candidates if pair.probability > 0.002]
+        for latch in self._latches:
+            latch.update(time_s, pairs, at_once=at_once)
+        held = [(latch, latch.held) for latch in self._latches if latch.held]
+        if not held:
+            self._firm = FirmGuess()
+            return self._firm
+        # The finest statement implies the others, unless it is stale and a coarser one has moved.
+        finest, lead = held[0]
+        for latch, statement in held[1:]:
+            if finest.agrees(lead, statement):
+                finest, lead = latch, statement
+            else:
+                latch.held = None
+        level = self._latches.index(finest)
+        agreeing = [pair for pair in pairs if finest.agrees(lead, pair)]
+        karar_hz = (agreeing[0] if agreeing else lead).tonic_hz
+        for latch, statement in held:  # each follows her drift
+            if latch.held and agreeing:
+                latch.held = Candidate(statement.makam, karar_hz, statement.probability)
+        self._firm = FirmGuess(
+            self._steady(time_s, karar_hz, at_once=at_once or level != self._level()),
+            lead.makam if level >= 1 else None,
+            _family(lead, pairs, first=level == 3) if level >= 2 else (),
+            lead.makam if level == 3 else None,
+        )
+        return self._firm
+
+    def _level(self) -> int:
+        return sum(bool(part) for part in self._firm) - 1
+
+    def _steady(self, time_s: float, karar_hz: float, *, at_once: bool) -> float:
+        """The karar on show, which ignores small corrections and passing doubts of its octave."""
+        shown_hz = self._firm.tonic_hz or karar_hz
+        move = commas_between(shown_hz, karar_hz)
+        octaves = round((move - wrap_octave(move)) / commas_between(1, 2))
+        if not octaves or at_once or abs(wrap_octave(move)) >= SAME_KARAR_COMMAS:
+            self._octave_s = time_s
+        elif time_s - self._octave_s < _OCTAVE_S:
+            karar_hz, move = karar_hz / 2**octaves, wrap_octave(move)
+        return karar_hz if abs(move) > _RETUNE_COMMAS else shown_hz
+
+
+def _family(lead: Candidate, pairs: list[Candidate], *, first: bool) -> tuple[str, ...]:
+    """The likely makams of the lead's family. With `first`, the lead stands first in any case."""
+    members = [
+        pair.makam
+        for pair in pairs
+        if pair.probability >= _MEMBER
+        and same_family(lead.makam, pair.makam)
+        and same_karar(lead, pair)
+    ]
+    ranked = [lead.makam, *members] if first or not members else members
+    return tuple(dict.fromkeys(ranked))[:_MOST_MEMBERS]

@@ -15,6 +15,8 @@ from tests.support.tones import RATE, noise, tone
 
 HICAZ, USSAK = (next(p for p in PIECES if p.makam == makam) for makam in ("hicaz", "ussak"))
 ONE_JOB = ("--jobs", 1)
+EMPTY = {"makam": None, "tonic_hz": None, "confidence": 0, "candidates": []}
+EMPTY |= {"piece": None, "other": 0, "near": None}
 RAGAS = {"Bhupali": (0, 9, 18, 31, 40, 53), "Todi": (0, 4, 13, 27, 31, 35, 49)}
 
 
@@ -36,7 +38,7 @@ def test_a_recording_and_its_table_give_one_answer(identify):
     answers = identify(HICAZ.audio_path, HICAZ.truth_path)
     assert [answer["file"] for answer in answers] == [str(HICAZ.audio_path), str(HICAZ.truth_path)]
     for answer in answers:
-        assert list(answer) == ["file", "makam", "tonic_hz", "confidence", "candidates"]
+        assert list(answer) == ["file", *EMPTY]
         assert answer["tonic_hz"] == pytest.approx(330, abs=1)
         assert answer["confidence"] > 0.8
         best = {
@@ -63,8 +65,7 @@ def test_sounds_that_are_not_melodies(identify):
     for name, samples in sounds.items():
         soundfile.write(f"{name}.wav", samples, RATE)
     silence, *others = identify(*(f"{name}.wav" for name in sounds))
-    empty = {"makam": None, "tonic_hz": None, "confidence": 0, "candidates": []}
-    assert silence == {"file": "silence.wav", **empty}
+    assert silence == {"file": "silence.wav", **EMPTY}
     assert max(answer["confidence"] for answer in others) < 0.3
 
 

@@ -11,23 +11,21 @@ import numpy as np
 
 from seyir.dsp.frames import Floats, Frames
 from seyir.dsp.recognition.learning.examples import LabelledContour
-from seyir.dsp.recognition.notes import TICK_S
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS
-from seyir.dsp.tuning.makams import MAKAMS
+from seyir.dsp.tuning.makams import find_makam
 
 TRACK_HOP_S = 512 / 44100
 
 _RAST = 296
-_PLAIN_NOTE = "9"
-_TONIC_HZ = 220.0
+_FIRST_MARK = 51  # lower codes are notes, plain or ornamented
 
 
 class Score(NamedTuple):
-    """Pitches in commas from rast, with NaN for a rest."""
+    """A written melody: pitches in commas from rast, with NaN for a rest."""
 
     makam: str
     commas: Floats
     durations_s: Floats
+    name: str = ""
 
 
 def read_tracks(data: Path) -> list[LabelledContour]:
@@ -59,24 +57,18 @@ def read_scores(data: Path) -> Iterator[Score]:
             lines = file.read().decode(errors="replace").splitlines()[1:] if file else []
             rows = [line.split("\t") for line in lines]
             notes = [
-                (r[5], r[8]) for r in rows if len(r) > 8 and r[1] == _PLAIN_NOTE and r[8] != "0"
+                (r[5], r[8]) for r in rows if len(r) > 8 and int(r[1]) < _FIRST_MARK and r[8] != "0"
             ]
             if notes:
                 pitch, duration_ms = np.array(notes, np.float64).T
-                makam = Path(member.name).name.split("--")[0]
-                yield Score(makam, np.where(pitch > 0, pitch - _RAST, np.nan), duration_ms / 1000)
+                name, commas = Path(member.name).stem, np.where(pitch > 0, pitch - _RAST, np.nan)
+                yield Score(find_makam(name.split("--")[0]).slug, commas, duration_ms / 1000, name)
 
 
-def perform(score: Score, rng: np.random.Generator) -> LabelledContour:
-    """A synthetic performance: its own tempo and tuning, with glides, vibrato and unsteadiness."""
-    ends_s = np.cumsum(score.durations_s) * np.exp(rng.normal(0, 0.2))
-    time_s = np.arange(0, ends_s[-1], TICK_S)
-    commas = score.commas - MAKAMS[score.makam].karar_commas
-    tuning = np.append(0, rng.normal(0, 0.4, OCTAVE_COMMAS - 1))
-    commas += tuning[np.nan_to_num(commas).astype(int) % OCTAVE_COMMAS]
-    commas += rng.normal(0, 0.4, len(commas))
-    held = np.pad(commas[np.searchsorted(ends_s, time_s)], 1, mode="edge")
-    line = np.convolve(held, np.ones(3) / 3, "valid") + rng.normal(0, 0.25, len(time_s))
-    line += rng.uniform(0, 0.8) * np.sin(2 * np.pi * rng.uniform(4.5, 6.5) * time_s)
-    f0_hz = np.nan_to_num(_TONIC_HZ * 2 ** (line / OCTAVE_COMMAS))
-    return LabelledContour(contour(f0_hz, TICK_S), score.makam, _TONIC_HZ)
+def read_pieces(data: Path) -> list[tuple[str, ...]]:
+    """For each pitch track, the names of the scores that it is known to play."""
+    folder = data / "makam" / "tracks"
+    with (folder / "pieces.csv").open(encoding="utf-8", newline="") as file:
+        pieces = {row["id"]: tuple(row["score"].split(";")) for row in csv.DictReader(file)}
+    with (folder / "labels.csv").open(encoding="utf-8", newline="") as file:
+        return [pieces.get(row["id"], ()) for row in csv.DictReader(file)]

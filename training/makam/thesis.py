@@ -20,10 +20,10 @@ from seyir.dsp.recognition.learning.folds import assign_folds
 from seyir.dsp.recognition.linear import LinearScorer, tonics, transform
 from seyir.dsp.recognition.memory import COMMA_BINS, OCTAVE_BINS, PitchStatistics
 from seyir.dsp.recognition.model import SHIPPED
-from seyir.dsp.recognition.notes import to_commas
 from seyir.dsp.recognition.scorer import SAME_TONIC
 from seyir.dsp.recognition.systems import FEATURES
 from seyir.dsp.recognition.theory import evidence, profile
+from seyir.dsp.recognition.ticks import to_commas
 from seyir.streamer.files.atomic import atomic_write
 from training.makam.corpus import TRACK_HOP_S, contour, read_tracks
 from training.makam.default import SEED

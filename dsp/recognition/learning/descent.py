@@ -26,8 +26,13 @@ def fit(
     *,
     class_count: int,
     rng: np.random.Generator,
+    priors: Singles | None = None,
 ) -> Weights:
-    """Take a step for each row of `batches`, which indexes the examples."""
+    """Take a step for each row of `batches`, which indexes the examples.
+
+    `priors` are the classes' odds in each column of `batches`. The network does not learn them.
+    """
+    priors = np.ones((BATCH, class_count), np.float32) if priors is None else priors
     weights = Weights(
         0.05 * rng.standard_normal((HARMONICS, 2 * CHANNELS, _UNITS), np.float32),
         np.zeros(_UNITS, np.float32),
@@ -37,8 +42,10 @@ def fit(
     moments = [(np.zeros_like(array), np.zeros_like(array)) for array in weights]
     one_hot = np.eye(class_count, dtype=np.float32)
     for step, batch in enumerate(batches, 1):
-        inputs, targets = _disturb(spectra[batch], one_hot[classes[batch]], rng)
-        slopes = gradient(weights, inputs, targets, rng)
+        labels = np.hstack((one_hot[classes[batch]], priors))
+        inputs, labels = _disturb(spectra[batch], labels, rng)
+        targets, odds = np.hsplit(labels, 2)
+        slopes = gradient(weights, inputs, targets, rng, np.log(odds + 1e-9))
         rate = _RATE * min(step / 30, 1 - step / len(batches))
         for array, slope, (mean, square) in zip(weights, slopes, moments, strict=True):
             mean *= 0.9
@@ -56,7 +63,11 @@ def fit(
 
 
 def gradient(
-    weights: Weights, spectra: Spectra, targets: Singles, rng: np.random.Generator
+    weights: Weights,
+    spectra: Spectra,
+    targets: Singles,
+    rng: np.random.Generator,
+    log_priors: Singles | float = 0.0,
 ) -> Weights:
     """The gradient of the mean loss, for examples whose tonic is at 0.
 
@@ -69,6 +80,7 @@ def gradient(
     units = hidden(weights, inputs, tonics)
     units *= kept
     error = logits(weights, units)
+    error += log_priors
     error -= error.max(axis=0).max(axis=1, keepdims=True)
     np.exp(np.maximum(error, -30, out=error), out=error)
     error /= error.sum(axis=0).sum(axis=1, keepdims=True)

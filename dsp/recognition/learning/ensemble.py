@@ -16,8 +16,8 @@ from seyir.dsp.recognition.learning.examples import (
 from seyir.dsp.recognition.learning.folds import assign_folds
 from seyir.dsp.recognition.model import Model, score
 from seyir.dsp.recognition.network import Singles, average
-from seyir.dsp.recognition.notes import to_commas
 from seyir.dsp.recognition.scorer import SAME_TONIC
+from seyir.dsp.recognition.ticks import to_commas
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 from seyir.dsp.tuning.makams import MAKAMS
 

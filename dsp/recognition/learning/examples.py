@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 from seyir.dsp.frames import Frames, between
 from seyir.dsp.recognition.features import Spectra, describe, turn
 from seyir.dsp.recognition.memory import PitchStatistics, StatisticsUpdate
-from seyir.dsp.recognition.notes import NoteSegmenter, to_commas
+from seyir.dsp.recognition.notes import NoteSegmenter
+from seyir.dsp.recognition.ticks import to_commas
 
 _SHORTEST_S = 6.0
 _MOMENTS = 5
@@ -17,7 +18,7 @@ _FALSE_ENDINGS = 0.08  # a file may be a clip, which stops anywhere
 
 
 class LabelledContour(NamedTuple):
-    """`works` name the compositions in it. The octave of `tonic_hz` does not matter."""
+    """A performance with its labels: the compositions in it, and its tonic in any octave."""
 
     frames: Frames
     makam: str
@@ -26,7 +27,7 @@ class LabelledContour(NamedTuple):
 
 
 class Examples(NamedTuple):
-    """Spectra turned to their tonics, and the performance behind each, and if it is all of that."""
+    """A set of spectra turned to their tonics, with each one's performance and if it is whole."""
 
     spectra: Spectra
     source: NDArray[np.intp]
@@ -35,11 +36,11 @@ class Examples(NamedTuple):
 
 def remember(frames: Frames, moments: Iterable[tuple[float, bool]]) -> Iterator[PitchStatistics]:
     """The memory at each of the ascending moments: a time, and whether the piece has ended."""
-    ear, memory, start_s = NoteSegmenter(), PitchStatistics(), -np.inf
+    segmenter, memory, start_s = NoteSegmenter(), PitchStatistics(), -np.inf
     for time_s, ended in moments:
-        memory.add(StatisticsUpdate(ear.push(between(frames, start_s, time_s))))
+        memory.add(StatisticsUpdate(segmenter.push(between(frames, start_s, time_s))))
         start_s = time_s
-        yield memory.including(ear.unfinished(ended=ended))
+        yield memory.including(segmenter.unfinished(ended=ended))
 
 
 def make_examples(

@@ -5,7 +5,7 @@ import pytest
 
 from seyir.dsp.recognition.circle import offsets
 from seyir.dsp.recognition.hpcp import Hpcp
-from seyir.dsp.recognition.notes import to_commas
+from seyir.dsp.recognition.ticks import to_commas
 from tests.support.tones import RATE, tone
 
 

@@ -27,7 +27,8 @@ def test_a_version_1_model_still_tells_its_two_scales_apart():
 @pytest.mark.parametrize(
     ("change", "words"),
     [
-        ({"version": 2}, "newer Seyir"),
+        ({"version": 3}, "newer Seyir"),
+        ({"version": 2}, "not a Seyir model"),
         ({"makams": ["one"]}, "not a Seyir model"),
         ({"makams": np.array([{}, {}])}, "not a Seyir model"),
         ({"output_bias": [np.nan, 0]}, "not a Seyir model"),

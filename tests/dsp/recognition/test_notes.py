@@ -1,4 +1,4 @@
-"""The ear and the memory."""
+"""The note segmenter and the memory."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from seyir.dsp.frames import Frames
 from seyir.dsp.recognition.memory import COMMA_BINS, PitchStatistics, StatisticsUpdate
-from seyir.dsp.recognition.notes import NoteSegmenter, to_commas
+from seyir.dsp.recognition.notes import NoteSegmenter
+from seyir.dsp.recognition.ticks import to_commas
 from tests.support.melodies import KARAR_HZ, play, tune
 
 KARAR = to_commas(KARAR_HZ)
@@ -15,10 +16,10 @@ PHRASES = [(0, 1), (13, 0.5), (22, 0.5), (None, 0.6), (8, 0.4), (0, 2), (None, 3
 
 
 def notes_of(frames, cuts=()):
-    ear = NoteSegmenter()
+    segmenter = NoteSegmenter()
     parts = zip(*(np.split(column, cuts) for column in frames), strict=True)
-    notes = [note for part in parts for note in ear.push(Frames(*part)).notes]
-    return notes + ear.unfinished(ended=True)
+    notes = [note for part in parts for note in segmenter.push(Frames(*part)).notes]
+    return notes + segmenter.unfinished(ended=True)
 
 
 @pytest.mark.parametrize("hop_s", [0.002, 0.0116, 0.02])

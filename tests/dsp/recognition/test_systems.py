@@ -136,7 +136,8 @@ def test_a_new_piece_is_followed_within_a_minute(pause_s):
     frames = concert(*[demo("hicaz")] * 5, demo("huzzam"), pause_s=pause_s)
     assert heard(frames, follow=False).guess().best.makam == "hicaz"
     best = heard(frames).guess().best
-    assert (best.makam, round(best.tonic_hz)) == ("huzzam", round(DEMO["huzzam"].tonic_hz))
+    assert best.makam == "huzzam"
+    assert cents(best.tonic_hz, DEMO["huzzam"].tonic_hz) == pytest.approx(0, abs=10)
 
 
 def test_small_pushes_and_frequent_guesses_change_nothing():
