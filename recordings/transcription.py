@@ -2,8 +2,9 @@
 
 import math
 from fractions import Fraction
+from itertools import pairwise
 
-from seyir.dsp.scores.staff import StaffPitch, spell
+from seyir.dsp.scores.staff import STEPS, StaffPitch, spell
 from seyir.dsp.scores.symbtr import RAST_COMMAS
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 from seyir.dsp.tuning.perdes import PERDE_CLASSES, perde_name
@@ -29,6 +30,14 @@ def transcribe(score: DemoScore, phrases: list[list[TimedNote]]) -> str:
     def degree(note: TimedNote) -> int:
         return min(range(len(scale)), key=lambda i: abs(score.perdes[scale[i]] - note.commas))
 
+    karar = _PERDES[min(scale, key=lambda perde: abs(score.perdes[perde]))]
+    pitches = [spell(_PERDES[perde]) for perde in scale]
+    for i, (low, high) in enumerate(pairwise(pitches)):
+        if low.position == high.position and high.commas % OCTAVE_COMMAS == karar:
+            # A leading note is the sharp of the line below
+            octave, step = divmod(low.position - 1, len(STEPS))
+            below = StaffPitch(STEPS[step], octave)
+            pitches[i] = below._replace(accidental=low.commas - below.commas)
     rows = []
     for number, phrase in enumerate(phrases):
         rows.append("51\t\t0\t0\t0\t0\tSerbest")
@@ -36,8 +45,8 @@ def transcribe(score: DemoScore, phrases: list[list[TimedNote]]) -> str:
         for before, note in zip([phrase[0], *phrase], phrase, strict=False):
             if note.entry == "'":
                 above = min(max(degree(before), degree(note)) + 1, len(scale) - 1)
-                rows.append(f"8\t{_cells(spell(_PERDES[scale[above]]))}\t0\t0\t0\t")
-            pitch = _cells(spell(_PERDES[scale[degree(note)]]))
+                rows.append(f"8\t{_cells(pitches[above])}\t0\t0\t0\t")
+            pitch = _cells(pitches[degree(note)])
             rows.append(f"9\t{pitch}\t{_length(note.end - note.start)}\t{words}")
             words = ""
         for following in phrases[number + 1 : number + 2]:

@@ -113,6 +113,8 @@ def _fit(phrase: tuple[SteadyPitch, ...], tonic_commas: float, makam: str | None
     theory = MAKAMS.get(makam or "")
     scale = theory.degrees_commas if theory else ()
     karar = theory.karar_commas if theory else 0
+    sung = (*theory.ascending_commas, *theory.descending_commas) if theory else ()
+    taught = {degree % OCTAVE_COMMAS for degree in sung}
     stands = {cesni.root_commas for cesni in cesnis_of(theory.slug)} if theory else set()
     # A phrase that only climbs stands on its lowest note instead of its last.
     roots = [
@@ -134,7 +136,7 @@ def _fit(phrase: tuple[SteadyPitch, ...], tonic_commas: float, makam: str | None
             # A tetrachord says nothing of the fifth above it, which then costs it a little.
             miss = np.minimum(distance.min(axis=1), _MISS_COMMAS) ** 2
             miss[above[inside] > degrees[-1] + 2 * _MISS_COMMAS] = 2.0
-            foreign = sum((root + degree) % OCTAVE_COMMAS not in scale for degree in degrees)
+            foreign = sum((root + degree) % OCTAVE_COMMAS not in taught for degree in degrees)
             cost = np.average(miss, weights=weights[inside]) + (0.6 * foreign if scale else 0)
             fits.append((cost + doubt, Cesni(name, len(degrees), root)))
     # With no makam to say what stands on the other perdes, only the karar's çeşni is named.

@@ -50,7 +50,7 @@ def _differences(one: Makam, two: Makam, language: str) -> Iterator[str]:
     only_one, only_two = _own_degrees(one, two), _own_degrees(two, one)
     swaps = [(x, y) for x in only_one for y in only_two if abs(x - y) <= _NEIGHBOUR_COMMAS]
     if same_karar and swaps:
-        yield say("instead", one, two, *swaps[0])
+        yield say("instead", one, two, *max(swaps, key=lambda swap: _weight(one, two, *swap)))
     elif not same_karar:
         # On two karars the perdes' names mislead: what is heard is the distance from the karar.
         steps = zip(_ORDINALS, one.ascending_commas[1:], two.ascending_commas[1:], strict=False)
@@ -70,8 +70,14 @@ def _differences(one: Makam, two: Makam, language: str) -> Iterator[str]:
                 yield say("favours", makam, other, *favourites)
             elif own and not swaps:
                 yield say("lacks", makam, other, own[0])
-    if abs(one.centre_commas - two.centre_commas) >= _HEARD_REGISTER_COMMAS:
-        yield say("higher", *sorted((one, two), key=lambda makam: -makam.centre_commas))
+        if abs(one.centre_commas - two.centre_commas) >= _HEARD_REGISTER_COMMAS:
+            yield say("higher", *sorted((one, two), key=lambda makam: -makam.centre_commas))
+
+
+def _weight(one: Makam, two: Makam, degree: int, other_degree: int) -> int:
+    """How plainly a swap of two perdes is heard: by its size, and by how much both are used."""
+    percent = min(dict(one.shares)[degree], dict(two.shares)[other_degree])
+    return min(abs(degree - other_degree), _HEARD_STEP_COMMAS) * percent
 
 
 def _own_degrees(makam: Makam, other: Makam) -> list[int]:

@@ -66,7 +66,7 @@ class ScoreBuilder:
         self._now = self._bar_end = self._bar_ticks = 0
         self._metre = (0, 0, "")
         self._section = self._mark = ""
-        self._opening = True
+        self._opening = self._barline = True
         self._line_ended = False
         self._duration_s = 0.0
 
@@ -87,7 +87,7 @@ class ScoreBuilder:
 
     def barline(self) -> None:
         """End the bar here, even if it is not full."""
-        self._bar_end = self._now
+        self._bar_end, self._barline = self._now, True
 
     def mark(self, text: str) -> None:
         """Print `text` above the next note. A section's name also begins that section."""
@@ -114,7 +114,8 @@ class ScoreBuilder:
                 f"the limit for a score is {MAX_NOTES:,} notes and {MAX_DURATION_S // 3600} hours"
             )
         lyric = self._take_text(text) if text else ""
-        if self._now >= self._bar_end:
+        breath = not (pitch or self._bar_ticks or self._barline)  # belongs to the phrase before
+        if self._now >= self._bar_end and not breath:
             self._open_bar()
         self._notes.append(
             WrittenNote(
@@ -150,6 +151,7 @@ class ScoreBuilder:
     def _open_bar(self) -> None:
         onset = self._bar_end if self._bar_ticks else self._now
         self._bars.append((onset, *self._metre))
+        self._barline = False
         self._bar_end = onset + (self._bar_ticks or _FREE_BAR_TICKS)
 
     def build(self, name: str, heading: Heading, key: Iterable[StaffPitch] | None = None) -> Score:

@@ -15,6 +15,7 @@ from seyir.dsp.tuning.perdes import perde_name
     [
         (("rast", "mahur"), "en", "Rast has segâh where Mâhur has bûselik"),
         (("rast", "segah"), "en", "on segâh; the second degree lies 9 commas above the karar"),
+        (("hicazkar", "kurdilihicazkar"), "en", "has segâh where Kürdîlihicazkâr has kürdî"),
         (("huseyni", "beyati"), "en", "Hüseynî dwells on hüseynî, Beyâtî on nevâ"),
         (("nihavent", "sultaniyegah"), "en", "Nihâvent ends on rast, Sultanîyegâh on yegâh"),
         (("ussak", "muhayyer"), "tr", "Uşşak karardan yükselir, Muhayyer tizden başlayıp iner"),

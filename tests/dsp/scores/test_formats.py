@@ -100,6 +100,11 @@ def test_a_long_usul_is_cut_into_bars_that_a_note_may_cross():
     assert [(bar.beats, bar.length) for bar in score.bars] == [(4, 1), (4, 1), (4, Fraction(3, 4))]
 
 
+def test_free_time_is_barred_so_that_a_breath_stays_with_its_phrase():
+    score = parse_symbtr(symbtr("Es:1 A4:1 Es:1/4 A4:1", metre="0\t0", usul="[Serbest]"), NAME)
+    assert ([note.bar for note in score.notes], score.usul) == ([1, 1, 1, 2], "Serbest")
+
+
 def test_the_key_signature_is_the_makams_unless_the_piece_is_transposed():
     name = "nihavent--sarki--sofyan--a--b"
     written = parse_symbtr(symbtr("G4:1 F4#4:1 G4:1 B4b5:1 G4:1"), name)
