@@ -10,7 +10,8 @@ from typing import NamedTuple
 import numpy as np
 
 from seyir.dsp.frames import Frames
-from seyir.dsp.recognition.notes import NoteSegmenter, SteadyPitch, to_commas
+from seyir.dsp.recognition.notes import NoteSegmenter, SteadyPitch
+from seyir.dsp.recognition.ticks import to_commas
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 from seyir.dsp.tuning.makams import MAKAMS
 from seyir.dsp.tuning.perdes import PERDE_CLASSES
