@@ -103,10 +103,10 @@ class MicrophoneReceiver:
                 return await socket.close(SUPERSEDED)
             try:
                 source.receive(*read_packet(message.get("bytes") or b""))
-            except ValueError:
-                return await socket.close(REFUSED)
             except SeyirError:
                 return await socket.close(_TRY_AGAIN)  # the page then forgets its backlog
+            except ValueError:
+                return await socket.close(REFUSED)
         if message.get("code") == _TURNED_OFF and socket is self._sender:
             source.close()
 

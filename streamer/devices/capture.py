@@ -23,9 +23,8 @@ from seyir.streamer.devices.losses import LossMeter
 
 _COMMON_RATES = (48_000, 44_100, 32_000, 16_000, 96_000, 8_000)
 _BLOCK_S = 0.01
-_LEAST_BLOCK_S = 0.008
+_LEAST_BLOCK_S = 0.018  # waking the parent for less costs more than the wait
 _LATENCY_S = 0.08  # room for a late callback
-_SERVER_LATENCY_S = 0.06  # a sound server keeps what a late callback has not fetched
 _MOST_WAITING = 1000  # blocks, while the parent is not reading
 _RETRY_S = 0.5
 _RETRIES = 200  # then a fresh process takes over, in case the drivers leak
@@ -35,8 +34,7 @@ def _buffering(endpoint: Endpoint, sample_rate: float) -> dict[str, float]:
     """The block size and latency with which this host API delivers sound in small bursts."""
     if endpoint.api == ALSA:
         # Left to itself it delivers quarters of the latency, and with a block size whole multiples.
-        direct = "(hw:" in endpoint.name
-        return {"blocksize": 0, "latency": _LATENCY_S if direct else _SERVER_LATENCY_S}
+        return {"blocksize": 0, "latency": _LATENCY_S}
     # Core Audio makes the latency its hardware buffer, and delivers only whole buffers.
     latency_s = _BLOCK_S if endpoint.api == CORE_AUDIO else _LATENCY_S
     return {"blocksize": round(sample_rate * _BLOCK_S), "latency": latency_s}
@@ -49,7 +47,7 @@ class _Capture:
         self.api, self.channels = endpoint.api, channels
         self.blocks: SimpleQueue[bytes] = SimpleQueue()
         self.overflows = 0
-        self._begun = b""  # ALSA splits a burst, and waking a thread costs more than the wait
+        self._begun = b""
         self._least_bytes = round(_LEAST_BLOCK_S * sample_rate) * channels * 4
         self.stream = portaudio().InputStream(
             device=endpoint.number,

@@ -13,12 +13,12 @@ from seyir.streamer.live.state import SourceStatus
 from seyir.streamer.sources.downmix import Downmix
 from seyir.streamer.sources.source import SampleFeed
 
-_TICK_S = 0.1
+_TICK_S = 0.25
 _STALLED_S = 1.0  # silence from the device that is reported
 _DEAD_S = 2.5  # and after which it is opened again
 _OPEN_S = 4.0  # patience with a device that is opening; doubles, for slow machines
 _RETRY_S = 0.2
-_REJUDGE_S = 0.05
+_REJUDGE_S = 0.08
 _GONE = "The input has stopped. Check its cable and the sound server; capture resumes by itself."
 _DENIED_S = 1.5  # of exact zeros from the start, which no real microphone gives
 _DENIED = (
@@ -150,10 +150,10 @@ class MicrophoneSource:
         if not self._paused:
             block = interleaved.reshape(-1, channels)
             chosen = None if missing else self._channel
-            samples = block[:, chosen - 1].copy() if chosen else self._mixer.mix(block).copy()
+            samples = block[:, chosen - 1] if chosen else self._mixer.mix(block)
             if lost := fields["lost"]:
                 self.feed.lose(round(lost * self.feed.sample_rate / self._device_rate))
-            self.feed.write(self._resampler.push(samples) if self._resampler else samples)
+            self.feed.write(self._resampler.push(samples.copy()) if self._resampler else samples)
 
     def _fill(self) -> None:
         now_s = time.monotonic()

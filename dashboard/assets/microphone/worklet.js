@@ -1,7 +1,7 @@
 // Runs on the audio thread. It gathers the microphone's samples into packets, stamps each with the
 // clock, and hands it to the worker, so that a busy page delays no sound.
 
-const PACKET_S = 0.01;
+const PACKET_S = 0.018; // the engine takes no less at a time
 const QUANTUM = 128;
 
 class Packer extends AudioWorkletProcessor {
