@@ -24,6 +24,7 @@ _SIGN_DISTANCE = 1.7 * _SPACE
 _TEXT_SCALE = 0.84  # Verovio makes room for Times, which is narrower than most faces
 _OPTIONS = {
     "adjustPageHeight": True,
+    "font": "Bravura",
     "footer": "none",
     "header": "none",
     "lyricSize": 4.6,

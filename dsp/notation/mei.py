@@ -7,7 +7,7 @@ The head of note N has the id `note-N`, and those tied to it `note-N-1` and so o
 from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import groupby
+from itertools import groupby, pairwise
 from xml.etree.ElementTree import Element, SubElement, tostring
 
 from seyir.dsp.notation.beats import beat_onsets
@@ -117,7 +117,7 @@ class _BarWriter:
             return [symbols]
         cuts = [
             at
-            for at, (last, first) in enumerate(zip(symbols, symbols[1:], strict=False), 1)
+            for at, (last, first) in enumerate(pairwise(symbols), 1)
             if self._beat(first) != self._beat(last)
             and not (first.tuplet and first.tuplet == last.tuplet)
         ]

@@ -13,6 +13,8 @@ from seyir.dsp.scores.catalogue import Heading
 from seyir.dsp.scores.score import Bar
 from seyir.dsp.scores.staff import parse_pitch, parse_pitches
 
+VALUES = "0 1/32 1/16 3/16 1/8 1/8 1/4 3/8 5/8 7/8 9/8 5/4 1/24 1/12 1/6 1/20 11/32"
+
 
 def score_of(text, metre=(4, 4), key="B4b1"):
     """Notes as `PITCH:VALUE` or `PITCH:VALUE:WORDS`. `-` is a rest, and the value 0 a grace."""
@@ -70,7 +72,7 @@ def test_beams_follow_the_beats():
 @pytest.mark.parametrize("seed", range(12))
 def test_any_rhythm_reads_back_as_it_is_played(seed):
     pick = random.Random(seed)
-    values = "0 1/32 1/16 3/16 1/8 1/8 1/4 3/8 5/8 7/8 9/8 5/4 1/24 1/12 1/6 1/20 11/32".split()
+    values = VALUES.split()
     notes = [f"{pick.choice(['A4', 'C5#4', '-'])}:{pick.choice(values[1:])}" for _ in range(5)]
     notes += [f"A4:{pick.choice(values)}" for _ in range(30)]
     score = score_of(" ".join(notes), metre=pick.choice([(9, 8), (4, 4), (10, 16), (0, 0)]))

@@ -1,0 +1,1 @@
+"""The piece view, and the review of a performance against its score."""
