@@ -45,7 +45,7 @@ class _Round(BaseModel):
 
 async def load_score(engine: Engine, name: str) -> Score:
     """The score of that name in the engine's library."""
-    return await run_in_threadpool(lambda: engine.library.load(name))
+    return await run_in_threadpool(engine.library.load, name)
 
 
 def router(engine: Engine, takes: TakeStore) -> APIRouter:
@@ -87,12 +87,8 @@ def _add_reviews(routes: APIRouter, engine: Engine, takes: TakeStore) -> None:
 
     def title_of(piece: str | None) -> str:
         """Empty if the score cannot be had."""
-        try:
-            return (
-                (engine.library.entry(piece) or engine.library.load(piece)).title if piece else ""
-            )
-        except SeyirError:
-            return ""
+        entry = engine.library.entry(piece or "")
+        return entry.title if entry else ""
 
     @routes.get("/takes")
     def listing() -> list[dict[str, object]]:

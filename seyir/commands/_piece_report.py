@@ -12,6 +12,8 @@ from seyir.dashboard.piece.byline import byline
 from seyir.dashboard.piece.records import review_json
 from seyir.dashboard.report.words import clock
 from seyir.dsp.scores.score import Score
+from seyir.dsp.tuning.ahenks import AHENKS
+from seyir.dsp.tuning.commas import transpose
 from seyir.streamer.analysis.piece_progress import PieceProgress, progress_in_piece
 from seyir.streamer.analysis.piece_review import PieceReview, review_piece
 from seyir.streamer.analysis.practice import Recording
@@ -23,12 +25,15 @@ def report_on_piece(
     score: Score,
     *,
     tonic_hz: float | None,
+    ahenk: str | None,
     theory_only: bool,
     json: bool,
     html: Path | None,
     language: str,
 ) -> None:
     """Print the review, and save it as a page if there is an `html` path."""
+    if ahenk and not tonic_hz:
+        tonic_hz = transpose(AHENKS[ahenk].rast_hz, score.karar_commas)
     review = review_piece(recording.frames, score, theory_only=theory_only, karar_hz=tonic_hz)
     progress = []
     if recording.take:

@@ -28,7 +28,7 @@ function standing() {
 function showPlace() {
   const status = standing();
   const note = status === "following" ? state.now.place.note : null;
-  if (note !== null) heardKarar(state.grid.karar_hz);
+  if (note !== null) heardKarar(state.now.place.karar_hz);
   if (!practising()) moveCursor(note);
   const values = { number: sheet?.notes[note]?.bar, count: sheet?.bars.length };
   setText($("pc-status"), t(`pc_${status}`, values));
@@ -40,11 +40,11 @@ function startTuner() {
   const trace = new Trace($("pc-trace"));
   on("now grid", () => {
     if (!$("pc-tuner").offsetParent) return;
-    const { now, grid } = state;
+    const { now, grid, reading, piece } = state;
     const note = judge({ now, grid });
     const step = note?.step ?? state.now.place?.step;
     needle.draw(/** @type {object} */ (note ?? { step }));
-    trace.draw({ now, grid });
+    trace.draw({ now, grid, reading, piece });
     setName($("pc-perde"), step?.name ?? "");
     setText($("pc-verdict"), note ? t(note.verdict) : "");
     setText($("pc-offset"), note ? t("pc_commas", { commas: signed(note.offset, 1) }) : "");
