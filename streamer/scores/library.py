@@ -11,9 +11,10 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.errors import SeyirError
+from seyir.dsp.errors import SeyirError, UsageError
 from seyir.dsp.scores.finding import EntryFinder
 from seyir.dsp.scores.score import Melody, Score, ScoreEntry
+from seyir.dsp.tuning.spelling import plain_letters
 from seyir.recordings import SCORES_FOLDER
 from seyir.streamer.scores import folders
 from seyir.streamer.scores.archives import is_archive, unpack
@@ -25,7 +26,9 @@ from seyir.streamer.scores.index import (
     join_melodies,
     stamp_files,
 )
-from seyir.streamer.scores.reading import read_score
+from seyir.streamer.scores.reading import read_score, score_name
+
+_MOST_SUGGESTED = 5
 
 
 class Library:
@@ -157,3 +160,25 @@ def _unpacked(archive: Path) -> Path:
                 whole.rename(folder)
     folders.mark_used(folder)
     return folder
+
+
+def find_score(text: str, scores: Path | None = None) -> Score:
+    """The score that a user means: a file, a name in the library, or words that find one piece."""
+    if os.path.isfile(text):  # noqa: PTH113, since Path.is_file may raise
+        return read_score(Path(text))
+    library = open_library(scores, demo=True)
+    if text in library:
+        return library.load(text)
+    if text.lower().endswith(folders.SCORE_SUFFIXES):
+        if score_name(text) in library and "/" not in text:
+            return library.load(score_name(text))
+        raise SeyirError(f"{text}: there is no such file.")
+    found = library.search(text) if plain_letters(text) else []
+    titled = [entry for entry in found if plain_letters(entry.title) == plain_letters(text)]
+    if len(titled) == 1 or len(found) == 1:
+        return library.load((titled or found)[0].name)
+    if not found:
+        cure = "scores search" if library.own_count else "scores add symbtr"
+        raise SeyirError(f"{text!r} is no file, and no score in the library. Try `seyir {cure}`.")
+    shown = "".join(f"\n  {entry.name}" for entry in found[:_MOST_SUGGESTED])
+    raise UsageError(f"{len(found):,} scores match {text!r}. Add words, or give a name:{shown}")

@@ -13,7 +13,7 @@ from seyir.recordings import PIECES
 from seyir.streamer.scores import archives, download, folders, index
 from seyir.streamer.scores.changes import add_scores, remove_scores
 from seyir.streamer.scores.download import download_symbtr, remove_symbtr
-from seyir.streamer.scores.library import open_library
+from seyir.streamer.scores.library import find_score, open_library
 from seyir.streamer.scores.reading import read_score
 from tests.support.scores import archive_server, mus2, musicxml, symbtr, tar_of, xml_note
 
@@ -119,6 +119,18 @@ def test_an_empty_library_writes_nothing_and_can_have_the_demo(tmp_path):
 )
 def test_search_takes_any_spelling(tmp_path, text, found):
     assert names(open_library(folder_of(tmp_path / "in", FILES)).search(text)) == found
+
+
+def test_a_score_is_found_by_its_file_its_name_or_words(tmp_path):
+    path = folder_of(tmp_path / "in", FILES)
+    for text in (str(path / f"txt/{SONG}.txt"), SONG, f"{SONG}.txt", "güneş"):
+        assert find_score(text, path).name == SONG
+    with pytest.raises(SeyirError, match=rf"2 scores match 'ussak'(.|\n)*{SONG}"):
+        find_score("ussak", path)
+    with pytest.raises(SeyirError, match="no score in the library"):
+        find_score("mehtap" * 99, path)
+    with pytest.raises(SeyirError, match="no such file"):
+        find_score("mehtap.xml", path)
 
 
 def test_compressed_musicxml_and_the_turkish_code_page(tmp_path):
