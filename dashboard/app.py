@@ -23,6 +23,8 @@ from seyir.dashboard.feed import PageFeed
 from seyir.dashboard.layout import shell, stage
 from seyir.dashboard.microphone import MicrophoneReceiver
 from seyir.dashboard.page import ASSETS, add_page
+from seyir.dashboard.piece import layout as piece_view
+from seyir.dashboard.piece import routes as piece
 from seyir.dashboard.practice import routes as practice
 from seyir.dashboard.uploads import upload_folder
 from seyir.dsp.errors import SeyirError
@@ -48,7 +50,13 @@ def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -
     app.add_api_route("/languages.js", _languages)
     app.add_api_route("/favicon.ico", lambda: FileResponse(ASSETS / "icon.svg"))
     app.include_router(practice.router(engine, takes))
-    add_page(app, "/", lambda page: shell.layout([panel(page) for panel in panels]), "shell")
+    app.include_router(piece.router(engine, takes))
+
+    def main_layout(page: Dash) -> Component:
+        cards = [panel(page) for panel in panels]
+        return shell.layout(piece_view.layout(page, engine, takes), cards)
+
+    add_page(app, "/", main_layout, "shell")
     stage_page = add_page(app, "/stage/", lambda _: stage.layout(), "stage")
 
     @app.get("/stage")

@@ -12,7 +12,11 @@ import { startKeys } from "./shell/keys.js";
 import { startSettings } from "./shell/settings.js";
 import { startTransport } from "./shell/transport.js";
 
-const VIEWS = { live: async () => live, practice: () => import("./practice/view.js") };
+const VIEWS = {
+  live: async () => live,
+  practice: () => import("./practice/view.js"),
+  piece: () => import("./piece/view.js"),
+};
 const started = new Set();
 let role;
 

@@ -10,13 +10,14 @@ from seyir.dashboard.layout.parts import Input, button, notices, tag, words
 from seyir.dashboard.practice import layout as practice
 
 
-def layout(panels: Sequence[Component] = ()) -> Component:
+def layout(piece: Component, panels: Sequence[Component] = ()) -> Component:
     """Each view is shown while the address ends in `#NAME`."""
     cards = [tag(html.Section, panel, css="card panel needs-control") for panel in panels]
     views = tag(
         html.Main,
         tag(html.Div, *live.layout(), *cards, id="view-live", css="view"),
         tag(html.Div, practice.layout(), id="view-practice", css="view", hidden=True),
+        tag(html.Div, piece, id="view-piece", css="view", hidden=True),
     )
     return tag(
         html.Div,
@@ -38,6 +39,7 @@ def _header() -> Component:
             html.Nav,
             tag(html.A, href="#live", key="live"),
             tag(html.A, href="#practice", key="practice", css="needs-control"),
+            tag(html.A, href="#piece", key="pc_piece", css="needs-control"),
             tag(html.A, href="/stage", key="stage"),
         ),
         tag(
