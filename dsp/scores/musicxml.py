@@ -12,6 +12,7 @@ from seyir.dsp.scores.catalogue import Heading
 from seyir.dsp.scores.musicxml_pitch import PitchReader
 from seyir.dsp.scores.repeats import Metre, PrintedNote, Sign, SignKind, unfold
 from seyir.dsp.scores.score import Score
+from seyir.dsp.tuning.spelling import plain_letters
 
 _QUARTERS_A_MINUTE = 80.0
 _BEAT_QUARTERS = {"whole": 4, "half": 2, "quarter": 1, "eighth": 0.5, "16th": 0.25}
@@ -23,6 +24,12 @@ _JUMPS: dict[str, SignKind] = {
     "fine": "fine",
     "dalsegno": "dal segno",
     "dacapo": "da capo",
+}
+# Some programs write a jump only as words.
+_WRITTEN_JUMPS: dict[SignKind, str] = {
+    "fine": "fine|son",
+    "da capo": "(dc|dacapo)(alfine)?",
+    "dal segno": "(ds|dalsegno)(alfine)?",
 }
 
 
@@ -214,6 +221,8 @@ def _sound_signs(measure: Element, kinds: dict[str, SignKind]) -> Iterator[Sign]
 
 def _signs_before(measure: Element) -> Iterator[Sign]:
     yield from _sound_signs(measure, _GOALS)
+    if measure.find(".//segno") is not None:
+        yield Sign("segno")
     if measure.find("barline/repeat[@direction='forward']") is not None:
         yield Sign("repeat from")
     for ending in measure.iterfind("barline/ending[@type='start']"):
@@ -227,4 +236,9 @@ def _signs_after(measure: Element) -> Iterator[Sign]:
         yield Sign("repeat", times=tuple(times) or _times(repeat.get("times", "")))
     if endings:
         yield Sign("ending over")
-    yield from _sound_signs(measure, _JUMPS)
+    yield from list(_sound_signs(measure, _JUMPS)) or (
+        Sign(kind)
+        for words in measure.iter("words")
+        for kind, pattern in _WRITTEN_JUMPS.items()
+        if re.fullmatch(pattern, plain_letters(words.text or ""))
+    )

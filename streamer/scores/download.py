@@ -3,12 +3,15 @@
 import http.client
 import os
 import shutil
+import ssl
 import tempfile
 import urllib.error
 import urllib.request
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+
+import certifi
 
 from seyir.dsp.errors import SeyirError
 from seyir.streamer.files.atomic import atomic_write
@@ -27,7 +30,7 @@ SYMBTR_LICENCE = (
 
 _SILENCE_S = 30
 _BLOCK_BYTES = 2**16
-_BY_HAND = "Try again, or fetch the archive yourself and give it to `seyir scores add`."
+_BY_HAND = f"Try again, or fetch {SYMBTR_URL} yourself and add that file."
 
 
 def download_symbtr(
@@ -83,7 +86,11 @@ class _SafeRedirects(urllib.request.HTTPRedirectHandler):
 
 
 def _fetch(url: str, path: Path, progress: Callable[[int, int | None], None] | None) -> None:
-    opener = urllib.request.build_opener(_SafeRedirects)
+    trusted = ssl.create_default_context()
+    trusted.load_verify_locations(certifi.where())  # Python for macOS comes with no authorities
+    opener = urllib.request.build_opener(
+        _SafeRedirects, urllib.request.HTTPSHandler(context=trusted)
+    )
     try:
         with opener.open(url, timeout=_SILENCE_S) as reply, path.open("wb") as file:
             length = reply.headers.get("Content-Length", "")

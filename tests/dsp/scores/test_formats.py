@@ -28,6 +28,10 @@ def sign(name):
     return f"<accidental>{name}</accidental>"
 
 
+def said(direction):
+    return f"<direction><direction-type>{direction}</direction-type></direction>"
+
+
 def ending(number, bar):
     start, stop = (
         f"<barline><ending number='{number}' type='{t}'/></barline>" for t in ("start", "stop")
@@ -153,6 +157,10 @@ A, B, C, D, E = map(xml_note, "ABCDE")
         ((A, FORWARD + B + BACK, C + BACK), "ABBCC"),
         ((A + BACK.replace("/>", " times='3'/>"), B), "AAAB"),
         ((A, ending(1, B + BACK), ending(2, C), D), "ABACD"),
+        (
+            (A, said("<segno/>") + B + said("<words>Son</words>"), C + said("<words>D.S.</words>")),
+            "ABCB",
+        ),
         ((A, ending("1, 2", B + BACK), ending(3, C)), "ABABAC"),
         ((A, ending(1, B + BACK), ending(2, C), FORWARD + D + BACK), "ABACDD"),
         ((A + BACK, B + "<sound fine='yes'/>", C + "<sound dacapo='yes'/>"), "AABCAB"),
