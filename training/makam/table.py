@@ -38,7 +38,7 @@ _UNSEEN = 1e-4
 Row = dict[str, str]
 
 
-class Line(NamedTuple):
+class PlainMelody(NamedTuple):
     """A score's pitches with repeated notes joined, their lengths, and where a rest follows."""
 
     pitches: list[StaffPitch]
@@ -46,9 +46,9 @@ class Line(NamedTuple):
     rests: list[bool]
 
 
-def line_of(score: Score) -> Line:
+def line_of(score: Score) -> PlainMelody:
     """The melody without its grace notes."""
-    line = Line([], [], [])
+    line = PlainMelody([], [], [])
     for note in score.notes:
         if note.grace or not (note.pitch or line.pitches):
             continue
@@ -62,7 +62,7 @@ def line_of(score: Score) -> Line:
     return line
 
 
-def count_row(lines: list[Line]) -> Row:
+def count_row(lines: list[PlainMelody]) -> Row:
     """The counted columns. Of last notes that are equally common, the karar is the longer held."""
     notes = [(np.array([p.commas for p in line.pitches]), line.durations_s) for line in lines]
     commas, durations_s = map(np.concatenate, zip(*notes, strict=True))
@@ -83,7 +83,7 @@ def count_row(lines: list[Line]) -> Row:
     }
 
 
-def count_scale(lines: list[Line], karar: StaffPitch, *, rising: bool) -> list[int]:
+def count_scale(lines: list[PlainMelody], karar: StaffPitch, *, rising: bool) -> list[int]:
     """The seven perdes above the karar, one on each line and space, whose steps are commonest.
 
     A step counts when the melody takes it in the given direction, and a little in other octaves.
@@ -111,7 +111,7 @@ def count_scale(lines: list[Line], karar: StaffPitch, *, rising: bool) -> list[i
     return paths[best][1]
 
 
-def rare_steps(lines: list[Line], row: Row) -> Iterator[str]:
+def rare_steps(lines: list[PlainMelody], row: Row) -> Iterator[str]:
     """The steps of the row's scales that few of the scores take, in any octave."""
     takers = Counter(
         step
@@ -126,7 +126,7 @@ def rare_steps(lines: list[Line], row: Row) -> Iterator[str]:
                 yield f"{perde_name(a)} to {perde_name(b)} is in {count} of {len(lines)} scores"
 
 
-def cadences(line: Line) -> set[tuple[int, str]]:
+def cadences(line: PlainMelody) -> set[tuple[int, str]]:
     """The root and the çeşni of each phrase that rests on a note after using all its degrees."""
     commas = [pitch.commas for pitch in line.pitches]
     long_s = 2 * float(np.median(line.durations_s))
@@ -161,7 +161,7 @@ def _shape_name(degrees: tuple[int, ...], root: int) -> str | None:
     return f"{shapes[0].name}{len(degrees)}" if shapes else None
 
 
-def count_cesnis(makam: str, lines: list[Line]) -> list[Row]:
+def count_cesnis(makam: str, lines: list[PlainMelody]) -> list[Row]:
     """The çeşnis on each perde that a tenth of the scores have, and two where there are enough."""
     counts = Counter(found for line in lines for found in cadences(line))
     least = max(_LEAST_SCORES_SHARE * len(lines), 1 + (len(lines) >= makams.FEWEST_SURE_SCORES))
