@@ -9,7 +9,7 @@ depends on another of the same state, so a state is one pass of 16-bit vector ar
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.alignment.cells import TICK_S, gains_of
+from seyir.dsp.alignment.cells import BLUR_COMMAS, TICK_S, gains_of
 from seyir.dsp.alignment.templates import Classes, Indices
 from seyir.dsp.frames import Floats
 from seyir.dsp.jit import kernel
@@ -29,9 +29,9 @@ class Excerpt:
     template that is the excerpt itself. A `shift` is the commas that a template is raised by.
     """
 
-    def __init__(self, ticks: Floats, cell_ticks: int, bend: float) -> None:
+    def __init__(self, ticks: Floats, cell_ticks: int, bend: float, blur_commas: float = BLUR_COMMAS) -> None:
         self.cell_s = cell_ticks * TICK_S
-        gains = gains_of(ticks[len(ticks) % cell_ticks :], cell_ticks) * self.cell_s
+        gains = gains_of(ticks[len(ticks) % cell_ticks :], cell_ticks, blur_commas) * self.cell_s
         self.ceiling = float(gains.max(axis=1).sum())
         units = np.round(gains.T * _UNITS_PER_NAT).astype(np.int16)
         padded = np.pad(units, ((0, 0), (_LEAD_CELLS, -len(gains) % _VECTOR_CELLS)))

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.alignment.cells import TICK_S, gains_of
+from seyir.dsp.alignment.cells import BLUR_COMMAS, TICK_S, gains_of
 from seyir.dsp.alignment.sweep import Excerpt
 from seyir.dsp.alignment.templates import Classes, Indices, Template
 from seyir.dsp.frames import Floats, Frames
@@ -23,12 +23,12 @@ AWAY = -1
 _CELL_TICKS = 5
 _MOST_PAIRS = 1e8  # of a cell and a state; each takes a byte
 _WINDOW_TICKS = 2000
-_MOST_WINDOWS = 8
-_SWEPT_STATES = 4000
+_MOST_WINDOWS = 6
+_SWEPT_STATES = 1200
 _TEMPOS = 2 ** (np.arange(-3, 4) / 2)
 _FINE_TEMPOS = 2 ** (np.arange(-3, 4) / 8)
-_TEMPO_COST = 0.05  # of the gain, for each doubling away from the template's tempo
-_SWEEP_BEND = 1.0
+_TEMPO_COST = 0.08  # of the gain, for each doubling away from the template's tempo
+_SWEEP_BEND = 1.3
 
 _STAY, _STEP, _SKIP, _AHEAD, _BACK, _LEAP, _RETURN = range(7)
 _MOVE_BITS, _AHEAD_GOES_ON, _BACK_GOES_ON = 7, 8, 16
@@ -40,7 +40,8 @@ class Costs(NamedTuple):
     `bend` is for a second off the tempo. `gap` opens a leap to a place nearby, and `gap_length` is
     for each second that it spans. `leap` goes anywhere, or away and back. Away from the template,
     a second of sound gains `away_gain`. After a rest, leaps cost `rest_share` of this.
-    `corner` is for starting or ending anywhere but where the template does.
+    `corner` is for starting or ending anywhere but where the template does. `blur_commas` is
+    how far from the template a right note may be expected.
     """
 
     bend: float = 1.0
@@ -50,6 +51,7 @@ class Costs(NamedTuple):
     away_gain: float = 0.1
     rest_share: float = 0.45
     corner: float = 2.5
+    blur_commas: float = BLUR_COMMAS
 
 
 class Warping(NamedTuple):
@@ -58,6 +60,7 @@ class Warping(NamedTuple):
     A cell lasts `cell_ticks`, and a state `state_s` of the template's time. The recording sounds
     `shift` commas above the template, octaves aside. `gains` is what each cell earned, and
     `ceilings` what it could have earned. `leaps` marks the cells that do not follow on.
+    `total` is the path's gain less its costs.
     """
 
     states: Indices
@@ -67,6 +70,7 @@ class Warping(NamedTuple):
     shift: float
     gains: Floats
     ceilings: Floats
+    total: float
 
     def passages(self) -> list[tuple[int, int]]:
         """The first cell and the end, exclusive, of each unbroken stretch on the template."""
@@ -83,14 +87,14 @@ def levelled(frames: Frames) -> tuple[Floats, Floats, Drift]:
     return time_s, ticks - drift.at(time_s), drift
 
 
-def settle(ticks: Floats, template: Template, shifts: Indices | None = None) -> tuple[int, float]:
+def settle(ticks: Floats, template: Template, costs: Costs, shifts: Indices | None = None) -> tuple[int, float]:
     """The shift, among `shifts` or all, and the tempo at which a recording best fits a template."""
     shifts = np.arange(OCTAVE_COMMAS) if shifts is None else shifts % OCTAVE_COMMAS
-    cell_ticks = int(np.clip(template.ends_s[-1] / TICK_S / _SWEPT_STATES, 12, 30))
+    cell_ticks = int(np.clip(template.ends_s[-1] / TICK_S / _SWEPT_STATES, 12, 25))
     windows = np.array_split(ticks, -(-len(ticks) // _WINDOW_TICKS))
     windows = [window for window in windows if np.isfinite(window).any()] or windows
     excerpts = [
-        Excerpt(window, cell_ticks, _SWEEP_BEND)
+        Excerpt(window, cell_ticks, _SWEEP_BEND, costs.blur_commas)
         for window in windows[:: -(-len(windows) // _MOST_WINDOWS)]
     ]
 
@@ -112,10 +116,10 @@ def warp(ticks: Floats, template: Template, shift: float, tempo: float, costs: C
     cell_ticks = max(_CELL_TICKS, int(np.ceil(np.sqrt(pairs / _MOST_PAIRS))))
     cell_s = cell_ticks * TICK_S
     padded = np.append(ticks - shift, np.full(-len(ticks) % cell_ticks, np.nan))
-    gains = gains_of(padded, cell_ticks) * cell_s
+    gains = gains_of(padded, cell_ticks, costs.blur_commas) * cell_s
     voiced = np.isfinite(padded).reshape(-1, cell_ticks).mean(axis=1)
     classes = template.states(tempo * cell_s)
-    states, leaps = _viterbi(
+    states, leaps, total = _viterbi(
         gains,
         voiced,
         classes,
@@ -128,7 +132,7 @@ def warp(ticks: Floats, template: Template, shift: float, tempo: float, costs: C
         costs.corner,
     )
     earned = np.where(states == AWAY, 0.0, gains[np.arange(len(states)), classes[states]])
-    return Warping(states, leaps, cell_ticks, tempo * cell_s, shift, earned, gains.max(axis=1))
+    return Warping(states, leaps, cell_ticks, tempo * cell_s, shift, earned, gains.max(axis=1), total)
 
 
 @kernel
@@ -143,7 +147,7 @@ def _viterbi(
     away_gain: float,
     rest_share: float,
     corner: float,
-) -> tuple[Indices, NDArray[np.bool_]]:
+) -> tuple[Indices, NDArray[np.bool_], float]:
     """V[t,j] = g[t,j] + the best of a stay, a step, a skip, a gap either way, a leap and a return.
 
     The gaps are affine (Gotoh, 1982), so each is one running maximum over the states.
@@ -152,7 +156,7 @@ def _viterbi(
     moves = np.empty((cells, states), np.uint8)
     leaders, left = np.zeros(cells, np.int64), np.zeros(cells, np.bool_)
     before, now, back = np.full(states, -np.inf), np.empty(states), np.empty(states)
-    away = 0.0
+    away = 0.0 if np.isfinite(leap) else -np.inf
     before[0] = corner
     for t in range(cells):
         share = rest_share + (1 - rest_share) * voiced[t]
@@ -192,8 +196,10 @@ def _viterbi(
         away = max(away, leaving) + away_gain * voiced[t]
         before, now = now, before
     before[-1] += corner
-    state = AWAY if away > before.max() else int(np.argmax(before))
-    return _trace(moves, leaders, left, state)
+    # A path that was away throughout would say nothing.
+    state = AWAY if away > before.max() and left.any() else int(np.argmax(before))
+    path, leaps = _trace(moves, leaders, left, state)
+    return path, leaps, before.max() if state != AWAY else away
 
 
 @kernel

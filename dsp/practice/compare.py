@@ -1,30 +1,44 @@
 """A take against a reference recording: where they agree, and where they differ most."""
 
+from bisect import bisect_right
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 
+from seyir.dsp.alignment.cells import TICK_S
+from seyir.dsp.alignment.renditions import (
+    OTHER_NOTE_COMMAS,
+    TWO_PLAYERS_BLUR_COMMAS,
+    NotePairs,
+    Rendition,
+    matching_ticks,
+    pair_notes,
+    transposition,
+)
+from seyir.dsp.alignment.templates import Indices
+from seyir.dsp.alignment.warping import Costs, Warping, settle, warp
 from seyir.dsp.frames import Floats, Frames
-from seyir.dsp.practice import align
-from seyir.dsp.practice.align import Indices, NoteCells
 from seyir.dsp.practice.contour import weighted_median
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS, transpose, wrap_octave
+from seyir.dsp.tuning.commas import transpose, wrap_octave
 
 CLOSE_COMMAS = 1.0
 MOST_DIFFERENCES = 5
 
-_BINS_PER_COMMA = 3
-_MOST_TRANSPOSITIONS = 12
-_PAIRS_TO_TRY = 600e6
+_COSTS = Costs(bend=1.0, away_gain=0.15, blur_commas=TWO_PLAYERS_BLUR_COMMAS)
+_PATH_TICKS = 20
+_BREATH_TICKS = 150
 _LEAST_DIFFERENCE = 0.5  # commas times seconds; what is smaller is mostly ornament
+_SHORTEST_DIFFERENCE_S = 0.25
 _APART_S = 1.0
-_SAME_PIECE_FIT = 0.56
+_AROUND_TICKS = 600
+_FIT_BEND = 0.3
+_FIT_TEMPO_COST = 0.15  # for each doubling
+_SAME_PIECE_FIT = 0.2
 
 
 @dataclass(frozen=True, kw_only=True)
 class Difference:
-    """The take lies `commas` above the reference, which sounds `reference_hz` here."""
+    """A place where the take lies `commas` above the reference, which sounds `reference_hz`."""
 
     take_start_s: float
     take_end_s: float
@@ -34,18 +48,37 @@ class Difference:
     reference_hz: float
 
 
+@dataclass(frozen=True, kw_only=True)
+class Passage:
+    """A stretch of the take that goes along with a stretch of the reference."""
+
+    take_start_s: float
+    take_end_s: float
+    reference_start_s: float
+    reference_end_s: float
+
+
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Comparison:
-    """`take_s` and `reference_s` are matching instants, over the stretch that both share.
+    """A take aligned with a reference.
 
-    The take sounds `transposition_commas` above the reference, and `tempo_ratio` times as fast.
-    With that taken out, the notes are a median `distance_commas` apart, and `close_share` of
-    their time is within `CLOSE_COMMAS`. `fit` is 1 where all notes agree, and 0 where none does.
+    `passages` are all that match, in the take's order, so the reference's times go back where the
+    take repeats a section. They cover `take_share` and `reference_share` of each one's sound.
+    `take_s` and `reference_s` are matching instants along the longest way that never goes back.
+
+    The take sounds `transposition_commas` above the reference on average, rises against it by
+    `drift_commas`, and is `tempo_ratio` times as fast. With all that taken out, the notes are a
+    median `distance_commas` apart, and `close_share` of their time is within `CLOSE_COMMAS`.
+    `fit` is near 1 for a copy, and near 0 for another piece.
     """
 
     take_s: Floats
     reference_s: Floats
+    passages: tuple[Passage, ...]
+    take_share: float
+    reference_share: float
     transposition_commas: float
+    drift_commas: float
     tempo_ratio: float
     distance_commas: float
     close_share: float
@@ -64,95 +97,132 @@ class Comparison:
 
 
 def compare(take: Frames, reference: Frames) -> Comparison:
-    """Align `take` with `reference`. Either may be only a part of the other."""
-    ours, theirs = align.melody_of(take, "take"), align.melody_of(reference, "reference")
-    trials = ((*_best_path(ours, theirs, shift), shift) for shift in _transpositions(ours, theirs))
-    _, i, j, roughly = min(trials, key=lambda trial: trial[0])
-    shift = align.transposition(ours.commas[i] - theirs.commas[j], roughly)
-    apart = wrap_octave(ours.commas[i] - theirs.commas[j] - shift)
-    (take_start_s, take_end_s), (reference_start_s, reference_end_s) = spans = (
-        _share_out(ours, i),
-        _share_out(theirs, j),
-    )
-    weight_s = (take_end_s - take_start_s + reference_end_s - reference_start_s) / 2
-    # Within a pair of notes the path is arbitrary, so only its two ends are kept.
-    changes = (np.diff(ours.commas[i]) != 0) | (np.diff(theirs.commas[j]) != 0)
-    firsts, lasts = np.append(True, changes), np.append(changes, True)
-    take_s, reference_s = (np.column_stack((a[firsts], b[lasts])).ravel() for a, b in spans)
+    """Align `take` with `reference`. Either may be a part of the other, or skip or repeat some.
+
+    Two different pieces have no differences: none would mean anything.
+    """
+    ours, theirs = Rendition.of(take, "take"), Rendition.of(reference, "reference")
+    template = theirs.template()
+    warping = warp(ours.ticks, template, *settle(ours.ticks, template, _COSTS), _COSTS)
+    matching = matching_ticks(warping, len(ours.ticks)).clip(max=len(theirs.ticks) - 1)
+    matched = np.flatnonzero(matching >= 0)
+    pairs = pair_notes(ours, theirs, matching, warping.shift)
+    intervals = ours.note_commas[pairs.ours] - theirs.note_commas[pairs.theirs]
+    register = np.nanmean(ours.ticks) - np.nanmean(theirs.ticks)
+    shift = transposition(intervals, pairs.ticks, register + wrap_octave(warping.shift - register))
+    apart = wrap_octave(intervals - shift)
+    drift = ours.drift.at(_seconds(ours, matched)) - theirs.drift.at(_seconds(theirs, matching[matched]))
+    stretches = _stretches(matching, matched)
+    covered = np.zeros(len(theirs.ticks), np.bool_)
+    for _, _, first, end in stretches.tolist():
+        covered[first:end] = True
+    reference_share = float(covered[np.isfinite(theirs.ticks)].mean())
+    take_length, reference_length = (stretches[:, 1::2] - stretches[:, ::2]).sum(axis=0).tolist()
+    fit = _fit(warping, reference_share, reference_length / take_length)
+    take_ticks, reference_ticks = _forward_path(matching, matched)
+    close = np.abs(apart) <= CLOSE_COMMAS
     return Comparison(
-        take_s=take_s,
-        reference_s=reference_s,
-        transposition_commas=shift,
-        tempo_ratio=float(np.ptp(reference_s) / np.ptp(take_s)),
-        distance_commas=weighted_median(np.abs(apart), weight_s),
-        close_share=float(np.average(np.abs(apart) <= CLOSE_COMMAS, weights=weight_s)),
-        fit=_fit(ours, theirs, i, j, apart),
-        differences=_differences(ours, theirs, i, j, apart, weight_s),
+        take_s=_seconds(ours, take_ticks),
+        reference_s=_seconds(theirs, reference_ticks),
+        passages=tuple(Passage(**_times(ours, theirs, *ticks)) for ticks in stretches.tolist()),
+        take_share=float((matching >= 0)[np.isfinite(ours.ticks)].mean()),
+        reference_share=reference_share,
+        transposition_commas=shift + float(drift.mean()),
+        drift_commas=float(drift[-1] - drift[0]),
+        tempo_ratio=reference_length / take_length,
+        distance_commas=weighted_median(np.abs(apart), pairs.ticks * TICK_S) if len(apart) else OTHER_NOTE_COMMAS,
+        close_share=float(pairs.ticks[close].sum() / max(pairs.ticks.sum(), 1)),
+        fit=fit,
+        differences=_differences(ours, theirs, pairs, apart) if fit >= _SAME_PIECE_FIT else (),
     )
 
 
-def _transpositions(ours: NoteCells, theirs: NoteCells) -> list[float]:
-    """The intervals at which the two pitch-class histograms agree best."""
-    bins = OCTAVE_COMMAS * _BINS_PER_COMMA
-    first, second = (
-        np.fft.rfft(np.histogram(melody.commas % OCTAVE_COMMAS, bins, (0, OCTAVE_COMMAS))[0])
-        for melody in (ours, theirs)
+def _seconds(rendition: Rendition, ticks: Indices) -> Floats:
+    return rendition.start_s + TICK_S * ticks
+
+
+def _times(ours: Rendition, theirs: Rendition, *ticks: int) -> dict[str, float]:
+    return {
+        "take_start_s": ours.start_s + TICK_S * ticks[0],
+        "take_end_s": ours.start_s + TICK_S * ticks[1],
+        "reference_start_s": theirs.start_s + TICK_S * ticks[2],
+        "reference_end_s": theirs.start_s + TICK_S * ticks[3],
+    }
+
+
+def _stretches(matching: Indices, matched: Indices) -> Indices:
+    """The first tick and the end of each passage, in the take and then in the reference."""
+    moves = np.maximum(np.diff(matched), np.abs(np.diff(matching[matched])))
+    breaks = np.flatnonzero(moves > _BREATH_TICKS) + 1
+    return np.array(
+        [
+            (ticks[0], ticks[-1] + 1, matching[ticks].min(), matching[ticks].max() + 1)
+            for ticks in np.split(matched, breaks)
+        ]
     )
-    blur = np.exp(-2 * (np.pi * 0.7 * np.arange(len(first)) / OCTAVE_COMMAS) ** 2)
-    agreement = np.fft.irfft(first * second.conj() * blur, bins)
-    peaks = np.flatnonzero(agreement >= np.maximum(np.roll(agreement, 1), np.roll(agreement, -1)))
-    affordable = int(_PAIRS_TO_TRY / len(ours.commas) / len(theirs.commas))
-    best = peaks[np.argsort(-agreement[peaks])][: min(max(affordable, 3), _MOST_TRANSPOSITIONS)]
-    return [peak / _BINS_PER_COMMA for peak in best.tolist()]
 
 
-def _best_path(ours: NoteCells, theirs: NoteCells, shift: float) -> tuple[float, Indices, Indices]:
-    warping = align.warp(ours.commas - shift, theirs.commas)
-    i, j = int(warping.first_ends.argmin()), int(warping.second_ends.argmin())
-    if warping.first_ends[i] < warping.second_ends[j]:
-        return warping.first_ends[i], *warping.path(i, len(theirs.commas) - 1)
-    return warping.second_ends[j], *warping.path(len(ours.commas) - 1, j)
+def _forward_path(matching: Indices, matched: Indices) -> tuple[Indices, Indices]:
+    """The longest run of matching ticks that never goes back, by patience sorting."""
+    ticks = np.unique(np.append(matched[::_PATH_TICKS], matched[-1]))
+    tops: list[int] = []
+    lengths = []
+    for place in matching[ticks].tolist():
+        lengths.append(bisect_right(tops, place))
+        tops[lengths[-1] : lengths[-1] + 1] = [place]
+    kept, wanted = [], len(tops) - 1
+    for tick, length in zip(ticks[::-1].tolist(), lengths[::-1], strict=True):
+        if length == wanted:
+            kept.append(tick)
+            wanted -= 1
+    return np.array(kept[::-1]), matching[kept[::-1]]
 
 
-def _share_out(melody: NoteCells, cells: Indices) -> tuple[Floats, Floats]:
-    """When each pair starts and ends. Pairs that have a cell in common divide its time."""
-    pair_s = melody.duration_s[cells] / np.bincount(cells)[cells]
-    start_s = melody.start_s[cells] + pair_s * (
-        np.arange(len(cells)) - np.searchsorted(cells, cells)
-    )
-    return start_s, start_s + pair_s
+def _fit(warping: Warping, reference_share: float, tempo_ratio: float) -> float:
+    """The share of the possible gain that was earned, over whichever is better covered.
+
+    Another piece can be made to fit in short passages, by bending, or at a far tempo: each costs.
+    """
+    bends = np.append(False, np.diff(warping.states) != 1) & (warping.ceilings > 0)
+    net = warping.gains - _FIT_BEND * warping.cell_ticks * TICK_S * bends
+    spans = warping.passages()
+    earned = sum(max(net[first:end].sum() - _COSTS.gap, 0.0) for first, end in spans)
+    within = sum(warping.ceilings[first:end].sum() for first, end in spans)
+    possible = min(warping.ceilings.sum(), within / max(reference_share, 1e-9))
+    share = earned / max(possible - _COSTS.gap, 1.0)
+    return float(max(share - _FIT_TEMPO_COST * abs(np.log2(tempo_ratio)), 0.0))
 
 
-def _fit(ours: NoteCells, theirs: NoteCells, i: Indices, j: Indices, apart: Floats) -> float:
-    """The agreement over the melody that is better covered, where what is left out counts as 0."""
-    covered = max((np.ptp(i) + 1) / len(ours.commas), (np.ptp(j) + 1) / len(theirs.commas))
-    return float(covered * (1 - align.mismatch(apart).mean()))
+def _beyond_neighbours(pairs: NotePairs, apart: Floats, at: int) -> float:
+    """How far a pair stands out. What the notes around it share is drift, and not its own."""
+    around = (np.abs(pairs.first - pairs.first[at]) < _AROUND_TICKS) & (np.abs(apart) < 3.0)
+    around[at] = False
+    shared = weighted_median(apart[around], pairs.ticks[around] * TICK_S) if around.any() else 0.0
+    return float(abs(apart[at] - shared))
 
 
 def _differences(
-    ours: NoteCells, theirs: NoteCells, i: Indices, j: Indices, apart: Floats, weight_s: Floats
+    ours: Rendition, theirs: Rendition, pairs: NotePairs, apart: Floats
 ) -> tuple[Difference, ...]:
-    """Stretches with one interval between the two, ranked by its size times their length."""
-    leaps = np.abs(np.diff(apart)) > CLOSE_COMMAS
-    leaps |= np.abs(np.diff(theirs.commas[j])) > 2 * CLOSE_COMMAS
-    ranked = []
-    for start, end in pairwise([0, *(np.flatnonzero(leaps) + 1).tolist(), len(apart)]):
-        length_s = weight_s[start:end].sum()
-        commas = float(np.average(apart[start:end], weights=weight_s[start:end]))
-        size = min(abs(commas), align.OTHER_NOTE_COMMAS) * length_s
-        if abs(commas) > CLOSE_COMMAS and size >= _LEAST_DIFFERENCE:
-            difference = Difference(
-                take_start_s=float(ours.start_s[i[start]]),
-                take_end_s=float(ours.end_s[i[end - 1]]),
-                reference_start_s=float(theirs.start_s[j[start]]),
-                reference_end_s=float(theirs.end_s[j[end - 1]]),
-                commas=commas,
-                reference_hz=transpose(1.0, theirs.commas[j[(start + end) // 2]]),
-            )
-            ranked.append((size, difference))
+    """The pairs of held notes that differ, ranked by their interval times their length."""
+    lengths_s = TICK_S * np.minimum(
+        np.ptp(ours.note_ticks[pairs.ours], axis=1), np.ptp(theirs.note_ticks[pairs.theirs], axis=1)
+    )
+    held = (lengths_s >= _SHORTEST_DIFFERENCE_S) & (pairs.ticks * TICK_S >= 0.4 * lengths_s)
+    sizes = np.minimum(np.abs(apart), OTHER_NOTE_COMMAS) * lengths_s
+    sizes *= held & (np.abs(apart) > CLOSE_COMMAS)
     chosen: list[Difference] = []
-    for _, place in sorted(ranked, key=lambda entry: -entry[0]):
-        if len(chosen) < MOST_DIFFERENCES and all(
+    for at in np.argsort(-sizes, kind="stable").tolist():
+        if sizes[at] < _LEAST_DIFFERENCE or len(chosen) == MOST_DIFFERENCES:
+            break
+        take_ticks, reference_ticks = ours.note_ticks[pairs.ours[at]], theirs.note_ticks[pairs.theirs[at]]
+        drift = theirs.drift.at(_seconds(theirs, reference_ticks)).mean()
+        place = Difference(
+            **_times(ours, theirs, *take_ticks.tolist(), *reference_ticks.tolist()),
+            commas=float(apart[at]),
+            reference_hz=transpose(1.0, theirs.note_commas[pairs.theirs[at]] + drift),
+        )
+        if _beyond_neighbours(pairs, apart, at) > CLOSE_COMMAS and all(
             max(place.take_start_s - other.take_end_s, other.take_start_s - place.take_end_s)
             > _APART_S
             for other in chosen

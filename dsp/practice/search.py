@@ -5,20 +5,33 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from seyir.dsp.alignment.cells import TICK_S
+from seyir.dsp.alignment.renditions import (
+    OTHER_NOTE_COMMAS,
+    TWO_PLAYERS_BLUR_COMMAS,
+    Rendition,
+    matching_ticks,
+    pair_notes,
+    transposition,
+)
+from seyir.dsp.alignment.sweep import Excerpt
+from seyir.dsp.alignment.templates import Template
+from seyir.dsp.alignment.warping import Costs, warp
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Frames, between
-from seyir.dsp.practice import align
-from seyir.dsp.practice.align import NoteCells
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS, wrap_octave
 
 LONGEST_PHRASE_S = 60.0
 
 _FEWEST_NOTES = 3
-_TEMPO_RATIO = 3.0
-# A short phrase fits closely by chance, so the cost that is allowed grows with the notes.
-_COST_PER_NOTE = 0.015
-_WORST_COST = (0.12, 0.3)
-_TRANSPOSED_COST = 0.04  # within one recording, a phrase on its own perdes comes first
+_TEMPOS = 2 ** (np.arange(-4, 5) / 3)
+_PHRASE_CELLS = 80
+_WHOLE = Costs(bend=1.0, gap=np.inf, leap=np.inf, corner=0.0, blur_commas=TWO_PLAYERS_BLUR_COMMAS)
+# A short phrase fits closely by chance, so the share of the possible gain that is asked for falls
+# as that gain grows.
+_LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.75, 0.56, 0.42, 0.3))
+_TEMPO_COST = 0.05  # for each doubling
+_TRANSPOSED_COST = 0.08  # within one recording, a phrase on its own perdes comes first
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,50 +54,69 @@ def find_phrase(
     """The other occurrences of a stretch of `frames`, there or `within` another, best first."""
     if end_s - start_s > LONGEST_PHRASE_S:
         raise SeyirError(f"A phrase can last at most {LONGEST_PHRASE_S:g} s. Select less.")
-    phrase = align.melody_of(between(frames, start_s, end_s), "selection")
-    notes = 1 + np.count_nonzero(np.abs(np.diff(phrase.commas)) > 2)
-    if notes < _FEWEST_NOTES:
+    phrase = Rendition.of(between(frames, start_s, end_s), "selection")
+    if 1 + np.count_nonzero(np.abs(np.diff(phrase.note_commas)) > 2) < _FEWEST_NOTES:
         raise SeyirError(f"A phrase needs at least {_FEWEST_NOTES} notes. Select more.")
-    melody = align.melody_of(frames if within is None else within, "recording")
+    melody = Rendition.of(frames if within is None else within, "recording")
 
-    def cost(match: Match) -> float:
-        moved = within is None and abs(wrap_octave(match.transposition_commas)) > 1.5
-        return match.distance_commas / align.OTHER_NOTE_COMMAS + _TRANSPOSED_COST * moved
+    def merit(found: tuple[float, Match]) -> float:
+        moved = within is None and abs(wrap_octave(found[1].transposition_commas)) > 1.5
+        return found[0] - _TRANSPOSED_COST * moved
 
-    found = (m for shift in range(OCTAVE_COMMAS) for m in _matches(phrase, melody, shift, limit))
-    taken = [(phrase.start_s[0], phrase.end_s[-1])] if within is None else []
+    own_s = phrase.start_s, phrase.start_s + len(phrase.ticks) * TICK_S
+    taken = [own_s] if within is None else []
     matches: list[Match] = []
-    for match in sorted(found, key=cost):
-        if cost(match) > np.clip(_COST_PER_NOTE * notes, *_WORST_COST) or len(matches) == limit:
-            break
-        if not any(_overlaps(match, *span) for span in taken):
+    for found in sorted(_occurrences(phrase, melody, 6 * limit + 6), key=merit, reverse=True):
+        match = found[1]
+        if merit(found) >= 0 and len(matches) < limit and not any(_overlaps(match, *span) for span in taken):
             taken.append((match.start_s, match.end_s))
             matches.append(match)
     return matches
 
 
-def _matches(phrase: NoteCells, melody: NoteCells, shift: int, limit: int) -> Iterator[Match]:
-    """The best ending of each path that fits, `shift` commas above the phrase."""
-    warping = align.warp(phrase.commas + shift, melody.commas, whole_first=True)
-    costs = warping.second_ends.copy()
-    for _ in range(4 * limit):
-        last = int(costs.argmin())
-        if costs[last] >= 0:
-            return
-        i, j = warping.path(len(phrase.commas) - 1, last)
-        costs[(j[0] + last) // 2 : last + len(phrase.commas) // 2 + 1] = 0
-        start_s, end_s = float(melody.start_s[j[0]]), float(melody.end_s[last])
-        ratio = (end_s - start_s) / (phrase.end_s[-1] - phrase.start_s[0])
-        if 1 / _TEMPO_RATIO <= ratio <= _TEMPO_RATIO:
-            intervals = melody.commas[j] - phrase.commas[i]
-            moved = align.transposition(intervals, shift)
-            distance = align.OTHER_NOTE_COMMAS * align.mismatch(wrap_octave(intervals - moved))
-            yield Match(
-                start_s=start_s,
-                end_s=end_s,
-                distance_commas=float(distance.mean()),
-                transposition_commas=moved,
-            )
+def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[tuple[float, Match]]:
+    """Places that fit, each with its margin over the least fit. They may overlap.
+
+    The recording is swept in overlapping windows at every tempo and shift, and the best windows
+    are warped.
+    """
+    cell_ticks = int(np.clip(len(phrase.ticks) / _PHRASE_CELLS, 5, 20))
+    excerpt, template = Excerpt(phrase.ticks, cell_ticks, _WHOLE.bend, _WHOLE.blur_commas), melody.template()
+    least = float(np.interp(excerpt.ceiling, *_LEAST_FIT_BY_CEILING))
+    hop = max(1, len(phrase.ticks) // cell_ticks * 3 // 4)
+    windows = []
+    for tempo in _TEMPOS.tolist():
+        classes = template.states(tempo * excerpt.cell_s)
+        firsts = np.arange(0, max(1, len(classes) - hop), hop)
+        spans = np.column_stack((firsts, np.minimum(firsts + 3 * hop, len(classes))))
+        shifts = np.tile(np.arange(OCTAVE_COMMAS), len(spans))
+        fits = excerpt.fits(classes, np.repeat(spans, OCTAVE_COMMAS, axis=0), shifts)
+        fits = fits.reshape(len(spans), OCTAVE_COMMAS)
+        ticks = (spans * tempo * cell_ticks).astype(np.int64).tolist()
+        windows += zip(fits.max(axis=1), ticks, fits.argmax(axis=1), [tempo] * len(spans), strict=True)
+    for gain, (first, end), shift, tempo in sorted(windows, reverse=True)[:count]:
+        if gain < 0.6 * least * excerpt.ceiling:
+            break
+        part = Template(template.classes[first:end], template.ends_s[: len(template.classes[first:end])])
+        warping = warp(phrase.ticks, part, float(shift), tempo, _WHOLE)
+        matching = first + matching_ticks(warping, len(phrase.ticks))
+        matching = matching.clip(0, len(melody.ticks) - 1)
+        pairs = pair_notes(phrase, melody, matching, float(shift))
+        if not len(pairs.ticks):
+            continue
+        intervals = melody.note_commas[pairs.theirs] - phrase.note_commas[pairs.ours]
+        moved = transposition(intervals, pairs.ticks, -float(shift))
+        distances = np.minimum(np.abs(wrap_octave(intervals - moved)), OTHER_NOTE_COMMAS)
+        span_s = melody.start_s + TICK_S * np.array((matching[0], matching[-1] + 1))
+        yield (
+            warping.total / float(warping.ceilings.sum()) - least - _TEMPO_COST * abs(np.log2(tempo)),
+            Match(
+                start_s=float(span_s[0]),
+                end_s=float(span_s[1]),
+                distance_commas=float(np.average(distances, weights=pairs.ticks)),
+                transposition_commas=moved + float(melody.drift.at(span_s).mean()),
+            ),
+        )
 
 
 def _overlaps(match: Match, start_s: float, end_s: float) -> bool:

@@ -36,6 +36,7 @@ def command(
     tonic: options.Tonic = None,
     tuning: practice.OptionalTuning = None,
     a4: options.A4 = 440.0,
+    theory_only: options.TheoryOnly = False,
     json: options.Json = False,
     html: practice.Html = None,
     language: practice.Language = "en",
@@ -57,7 +58,7 @@ def command(
 
     from seyir.commands import _terminal as terminal
     from seyir.dashboard.report import document, records
-    from seyir.dsp.practice.align import NoMelodyError
+    from seyir.dsp.alignment.renditions import NoMelodyError
     from seyir.dsp.practice.compare import compare
     from seyir.streamer.analysis.offline import is_table
     from seyir.streamer.analysis.practice import load_recording, place
@@ -85,7 +86,7 @@ def command(
     if json:
         print(records.comparison_json(comparison))
     if html or not json:
-        take = place(recording, makam=makam, tonic_hz=tonic, tuning=chosen)
+        take = place(recording, makam=makam, tonic_hz=tonic, tuning=chosen, theory_only=theory_only)
         if html:
             page = document.comparison_html(take, teacher, comparison, language=language)
             practice.save(html, page.encode(errors="replace"))

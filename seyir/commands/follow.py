@@ -24,7 +24,7 @@ def command(
     score: Annotated[
         str,
         typer.Option(
-            "--score", metavar="FILE|NAME", help="A score's file, or its name in the library."
+            "--score", metavar="FILE|NAME", help="A score's file, or its name or title in the library."
         ),
     ],
     scores: options.Scores = None,
@@ -39,8 +39,9 @@ def command(
     from seyir.dsp.alignment.follower import ScoreFollower
     from seyir.dsp.tuning.commas import transpose
     from seyir.streamer.files.tables.cells import safe_cell
+    from seyir.streamer.scores.library import find_score
 
-    piece = _load_score(score, scores)
+    piece = find_score(score, scores)
     follower = ScoreFollower(piece)
     writer = csv.writer(sys.stdout, lineterminator="\n")
     for line, (time_s, frames) in enumerate(_as_heard(file, method, channel, hop)):
@@ -58,14 +59,6 @@ def command(
                 f"{place.tempo:.2f}",
             )
         writer.writerow((f"{time_s:.2f}", *cells))
-
-
-def _load_score(text: str, scores: Path | None) -> "Score":
-    from seyir.streamer.scores.library import open_library
-    from seyir.streamer.scores.reading import read_score
-
-    path = Path(text).expanduser()
-    return read_score(path) if path.exists() or path.suffix else open_library(scores).load(text)
 
 
 def _as_heard(
