@@ -99,7 +99,9 @@ def judge_take(
     centres = np.array([bands[i].centre_commas if i in bands else np.nan for i in timed])
     template = Template.of(centres, np.array([score.notes[i].duration_s for i in timed]))
     given = commas_between(1.0, karar_hz) if karar_hz else None
-    shift, tempo = settle(ticks, template, _COSTS, None if given is None else np.array([round(given)]))
+    shift, tempo = settle(
+        ticks, template, _COSTS, None if given is None else np.array([round(given)])
+    )
     warping = warp(ticks, template, shift if given is None else given, tempo, _COSTS)
     passages = [span for span in warping.passages() if _is_convincing(warping, *span)]
     visits = [v for v in _visits(warping, passages, template, timed) if v.note in bands]

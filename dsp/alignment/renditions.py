@@ -52,7 +52,9 @@ class Rendition(NamedTuple):
             raise NoMelodyError(f"There is no melody in the {name}.")
         time_s, ticks, drift = levelled(frames)
         spans_s = np.array([(note.start_s, note.end_s) for note in notes])
-        commas = OCTAVE_COMMAS * np.log2([note.hz for note in notes]) - drift.at(spans_s.mean(axis=1))
+        commas = OCTAVE_COMMAS * np.log2([note.hz for note in notes]) - drift.at(
+            spans_s.mean(axis=1)
+        )
         spans = np.round((spans_s - time_s[0]) / TICK_S).astype(np.int64).clip(0, len(ticks))
         return cls(float(time_s[0]), split_vibrato(ticks).line, drift, commas, spans)
 
@@ -99,7 +101,9 @@ def pair_notes(ours: Rendition, theirs: Rendition, matching: Indices, shift: flo
     ticks = np.diff(starts, append=len(met))
     first, end = met[starts], met[starts + ticks - 1] + 1
     i, j = i[first], j[first]
-    near = np.abs(wrap_octave(ours.note_commas[i] - theirs.note_commas[j] - shift)) < _SAME_NOTE_COMMAS
+    near = (
+        np.abs(wrap_octave(ours.note_commas[i] - theirs.note_commas[j] - shift)) < _SAME_NOTE_COMMAS
+    )
     kept = _partners(i, ticks, near) | _partners(j, ticks, near)
     return NotePairs(*(column[kept] for column in (i, j, first, end, ticks)))
 

@@ -29,7 +29,9 @@ class Excerpt:
     template that is the excerpt itself. A `shift` is the commas that a template is raised by.
     """
 
-    def __init__(self, ticks: Floats, cell_ticks: int, bend: float, blur_commas: float = BLUR_COMMAS) -> None:
+    def __init__(
+        self, ticks: Floats, cell_ticks: int, bend: float, blur_commas: float = BLUR_COMMAS
+    ) -> None:
         self.cell_s = cell_ticks * TICK_S
         gains = gains_of(ticks[len(ticks) % cell_ticks :], cell_ticks, blur_commas) * self.cell_s
         self.ceiling = float(gains.max(axis=1).sum())

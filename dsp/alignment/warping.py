@@ -87,7 +87,9 @@ def levelled(frames: Frames) -> tuple[Floats, Floats, Drift]:
     return time_s, ticks - drift.at(time_s), drift
 
 
-def settle(ticks: Floats, template: Template, costs: Costs, shifts: Indices | None = None) -> tuple[int, float]:
+def settle(
+    ticks: Floats, template: Template, costs: Costs, shifts: Indices | None = None
+) -> tuple[int, float]:
     """The shift, among `shifts` or all, and the tempo at which a recording best fits a template."""
     shifts = np.arange(OCTAVE_COMMAS) if shifts is None else shifts % OCTAVE_COMMAS
     cell_ticks = int(np.clip(template.ends_s[-1] / TICK_S / _SWEPT_STATES, 12, 25))
@@ -132,7 +134,9 @@ def warp(ticks: Floats, template: Template, shift: float, tempo: float, costs: C
         costs.corner,
     )
     earned = np.where(states == AWAY, 0.0, gains[np.arange(len(states)), classes[states]])
-    return Warping(states, leaps, cell_ticks, tempo * cell_s, shift, earned, gains.max(axis=1), total)
+    return Warping(
+        states, leaps, cell_ticks, tempo * cell_s, shift, earned, gains.max(axis=1), total
+    )
 
 
 @kernel

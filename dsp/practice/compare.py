@@ -111,7 +111,9 @@ def compare(take: Frames, reference: Frames) -> Comparison:
     register = np.nanmean(ours.ticks) - np.nanmean(theirs.ticks)
     shift = transposition(intervals, pairs.ticks, register + wrap_octave(warping.shift - register))
     apart = wrap_octave(intervals - shift)
-    drift = ours.drift.at(_seconds(ours, matched)) - theirs.drift.at(_seconds(theirs, matching[matched]))
+    drift = ours.drift.at(_seconds(ours, matched)) - theirs.drift.at(
+        _seconds(theirs, matching[matched])
+    )
     stretches = _stretches(matching, matched)
     covered = np.zeros(len(theirs.ticks), np.bool_)
     for _, _, first, end in stretches.tolist():
@@ -130,7 +132,9 @@ def compare(take: Frames, reference: Frames) -> Comparison:
         transposition_commas=shift + float(drift.mean()),
         drift_commas=float(drift[-1] - drift[0]),
         tempo_ratio=reference_length / take_length,
-        distance_commas=weighted_median(np.abs(apart), pairs.ticks * TICK_S) if len(apart) else OTHER_NOTE_COMMAS,
+        distance_commas=weighted_median(np.abs(apart), pairs.ticks.astype(float))
+        if len(apart)
+        else OTHER_NOTE_COMMAS,
         close_share=float(pairs.ticks[close].sum() / max(pairs.ticks.sum(), 1)),
         fit=fit,
         differences=_differences(ours, theirs, pairs, apart) if fit >= _SAME_PIECE_FIT else (),
@@ -215,7 +219,10 @@ def _differences(
     for at in np.argsort(-sizes, kind="stable").tolist():
         if sizes[at] < _LEAST_DIFFERENCE or len(chosen) == MOST_DIFFERENCES:
             break
-        take_ticks, reference_ticks = ours.note_ticks[pairs.ours[at]], theirs.note_ticks[pairs.theirs[at]]
+        take_ticks, reference_ticks = (
+            ours.note_ticks[pairs.ours[at]],
+            theirs.note_ticks[pairs.theirs[at]],
+        )
         drift = theirs.drift.at(_seconds(theirs, reference_ticks)).mean()
         place = Difference(
             **_times(ours, theirs, *take_ticks.tolist(), *reference_ticks.tolist()),

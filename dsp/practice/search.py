@@ -31,7 +31,8 @@ _WHOLE = Costs(bend=1.0, gap=np.inf, leap=np.inf, corner=0.0, blur_commas=TWO_PL
 # as that gain grows.
 _LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.75, 0.56, 0.42, 0.3))
 _TEMPO_COST = 0.05  # for each doubling
-_TRANSPOSED_COST = 0.08  # within one recording, a phrase on its own perdes comes first
+_SHARE_OF_BEST = 0.25  # of its margin: beside a close match, a doubtful one is noise
+_TRANSPOSED_COST = 0.15  # within one recording, a phrase on its own perdes comes first
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,12 +67,15 @@ def find_phrase(
     own_s = phrase.start_s, phrase.start_s + len(phrase.ticks) * TICK_S
     taken = [own_s] if within is None else []
     matches: list[Match] = []
-    for found in sorted(_occurrences(phrase, melody, 6 * limit + 6), key=merit, reverse=True):
-        match = found[1]
-        if merit(found) >= 0 and len(matches) < limit and not any(_overlaps(match, *span) for span in taken):
+    least = 0.0
+    for margin, match in sorted(
+        _occurrences(phrase, melody, 6 * limit + 6), key=merit, reverse=True
+    ):
+        if margin >= least and not any(_overlaps(match, *span) for span in taken):
             taken.append((match.start_s, match.end_s))
             matches.append(match)
-    return matches
+            least = max(least, _SHARE_OF_BEST * margin)
+    return matches[:limit]
 
 
 def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[tuple[float, Match]]:
@@ -81,10 +85,13 @@ def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[t
     are warped.
     """
     cell_ticks = int(np.clip(len(phrase.ticks) / _PHRASE_CELLS, 5, 20))
-    excerpt, template = Excerpt(phrase.ticks, cell_ticks, _WHOLE.bend, _WHOLE.blur_commas), melody.template()
+    excerpt, template = (
+        Excerpt(phrase.ticks, cell_ticks, _WHOLE.bend, _WHOLE.blur_commas),
+        melody.template(),
+    )
     least = float(np.interp(excerpt.ceiling, *_LEAST_FIT_BY_CEILING))
     hop = max(1, len(phrase.ticks) // cell_ticks * 3 // 4)
-    windows = []
+    windows: list[tuple[float, list[int], int, float]] = []
     for tempo in _TEMPOS.tolist():
         classes = template.states(tempo * excerpt.cell_s)
         firsts = np.arange(0, max(1, len(classes) - hop), hop)
@@ -93,11 +100,15 @@ def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[t
         fits = excerpt.fits(classes, np.repeat(spans, OCTAVE_COMMAS, axis=0), shifts)
         fits = fits.reshape(len(spans), OCTAVE_COMMAS)
         ticks = (spans * tempo * cell_ticks).astype(np.int64).tolist()
-        windows += zip(fits.max(axis=1), ticks, fits.argmax(axis=1), [tempo] * len(spans), strict=True)
+        windows += zip(
+            fits.max(axis=1), ticks, fits.argmax(axis=1), [tempo] * len(spans), strict=True
+        )
     for gain, (first, end), shift, tempo in sorted(windows, reverse=True)[:count]:
         if gain < 0.6 * least * excerpt.ceiling:
             break
-        part = Template(template.classes[first:end], template.ends_s[: len(template.classes[first:end])])
+        part = Template(
+            template.classes[first:end], template.ends_s[: len(template.classes[first:end])]
+        )
         warping = warp(phrase.ticks, part, float(shift), tempo, _WHOLE)
         matching = first + matching_ticks(warping, len(phrase.ticks))
         matching = matching.clip(0, len(melody.ticks) - 1)
@@ -109,7 +120,9 @@ def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[t
         distances = np.minimum(np.abs(wrap_octave(intervals - moved)), OTHER_NOTE_COMMAS)
         span_s = melody.start_s + TICK_S * np.array((matching[0], matching[-1] + 1))
         yield (
-            warping.total / float(warping.ceilings.sum()) - least - _TEMPO_COST * abs(np.log2(tempo)),
+            warping.total / float(warping.ceilings.sum())
+            - least
+            - _TEMPO_COST * abs(np.log2(tempo)),
             Match(
                 start_s=float(span_s[0]),
                 end_s=float(span_s[1]),

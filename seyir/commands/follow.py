@@ -13,7 +13,6 @@ from seyir.commands import _practice as practice
 
 if TYPE_CHECKING:
     from seyir.dsp.frames import Frames
-    from seyir.dsp.scores.score import Score
 
 _LINES_PER_S = 20
 _COLUMNS = ("time_s", "row", "bar", "section", "karar_hz", "tempo_ratio")
@@ -24,7 +23,9 @@ def command(
     score: Annotated[
         str,
         typer.Option(
-            "--score", metavar="FILE|NAME", help="A score's file, or its name or title in the library."
+            "--score",
+            metavar="FILE|NAME",
+            help="A score's file, or its name or title in the library.",
         ),
     ],
     scores: options.Scores = None,
