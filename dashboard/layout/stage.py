@@ -13,9 +13,9 @@ def layout() -> Component:
         html.Main,
         canvas("trace", "trace"),
         tag(html.Div, id="perde"),
+        tag(html.P, id="piece-title"),
         tag(
             html.Div,
-            tag(html.P, id="piece-title"),
             tag(html.H1, id="makam"),
             tag(html.P, id="about"),
             id="caption",

@@ -31,12 +31,6 @@ class TraceHistory:
             rows = rows[np.searchsorted(rows[:, 0], rows[-1, 0] - _TRACE_S) :]
         return Trace(rows[:, 0], rows[:, 1], rows[:, 2], rows[:, 3], stop)
 
-    def pitches(self, *, last_s: float) -> Floats:
-        stop = self._ring.written
-        rows = self._ring.read(stop - round(last_s * _TRACE_FRAMES / _TRACE_S), stop)
-        f0_hz: Floats = rows[rows[:, 0] >= rows[:, 0].max(initial=0.0) - last_s, 1]
-        return f0_hz
-
 
 class PitchHistogram:
     """A count of the frames spent at each third of a comma. It fades only during play."""

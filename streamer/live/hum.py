@@ -25,7 +25,7 @@ def _alike(f0_hz: Floats, others_hz: Floats) -> NDArray[np.bool_]:
     return voiced
 
 
-def without(frames: Frames, pitches_hz: Floats) -> Frames:
+def _without(frames: Frames, pitches_hz: Floats) -> Frames:
     """`frames`, unvoiced wherever they are on one of those pitches, in any octave."""
     return frames._replace(f0_hz=np.where(_alike(frames.f0_hz, pitches_hz), 0.0, frames.f0_hz))
 
@@ -56,7 +56,7 @@ class HumFilter:
             self._pitches_hz, self._level_db = np.array(found), usual_db
 
     def remove(self, frames: Frames, level_db: float) -> Frames:
-        return without(frames, self._pitches_hz) if level_db < self._level_db + _OVER_DB else frames
+        return _without(frames, self._pitches_hz) if level_db < self._level_db + _OVER_DB else frames
 
 
 def _lasting(f0_hz: Floats) -> list[float]:

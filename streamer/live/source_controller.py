@@ -7,7 +7,7 @@ from seyir import recordings
 from seyir.streamer.live.hum import HumFilter
 from seyir.streamer.live.pipeline import LivePipeline
 from seyir.streamer.live.state import Now, SourceStatus
-from seyir.streamer.live.visitor_detector import ECHO_S, VisitorDetector
+from seyir.streamer.live.visitor_detector import VisitorDetector
 from seyir.streamer.sources.file import FileSource
 from seyir.streamer.sources.ring import Cursor
 from seyir.streamer.sources.source import SampleFeed, Source
@@ -102,7 +102,8 @@ class SourceController:
         if self._visitor_detector:
             waiting = self._visitor_detector.microphone.status
             problem = waiting.problem or status.problem
-            status = replace(status, problem=problem, browser=waiting.browser)
+            state = "running" if self._visitor_detector.hushing else status.state
+            status = replace(status, state=state, problem=problem, browser=waiting.browser)
         behind = self._cursor.behind if self._cursor else 0
         return self._pipeline.now(
             status,
@@ -161,7 +162,7 @@ class SourceController:
     def _mind_silence(self, status: SourceStatus) -> None:
         pipeline, settings = self._pipeline, self._pipeline.settings
         if self._visitor_detector:
-            visitor = self._visitor_detector.hears_visitor(pipeline.trace.pitches(last_s=ECHO_S))
+            visitor = self.source and self._visitor_detector.hears_visitor(self.source)
             if visitor or not settings.attract:
                 self.end_attracting()
         elif self._invited_s is not None and pipeline.played_s > self._invited_s:
