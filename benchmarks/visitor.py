@@ -40,8 +40,10 @@ def main() -> None:
             )
             waits_s.append(np.inf if noticed_s is None else noticed_s)
         least, median, most = min(waits_s), np.median(waits_s), max(waits_s)
-        print(f"{over_demo_db:+} dB: noticed after {least:.1f} to {most:.1f} s, median {median:.1f}")
-        met &= 0 < least and most <= MOST_WAIT_S
+        print(
+            f"{over_demo_db:+} dB: noticed after {least:.1f} to {most:.1f} s, median {median:.1f}"
+        )
+        met &= least > 0 and most <= MOST_WAIT_S
     alone = [
         visit(demo, np.zeros(len(demo)), arrives_s=0, rng=rng, reverberation_s=reverberation_s)
         for demo in demos

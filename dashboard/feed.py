@@ -20,8 +20,8 @@ from pydantic_core import to_json
 from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from seyir.dashboard import wire
-from seyir.streamer.live.anchoring import score_rast_commas
 from seyir.streamer.live.engine import Engine
+from seyir.streamer.live.written import score_rast_commas
 
 UPDATES_PER_S = 60  # at most
 _WINDOW = 10

@@ -23,10 +23,10 @@ from seyir.dsp.tuning.makams import MAKAMS, makam_name
 from seyir.dsp.tuning.perdes import perde_name
 from seyir.dsp.tuning.spelling import plain_letters
 from seyir.dsp.tuning.tunings import TUNINGS
-from seyir.streamer.live.anchoring import score_rast_commas
 from seyir.streamer.live.piece_tracker import LivePiece
 from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.state import Moment, Now, Settings, Trace
+from seyir.streamer.live.written import score_rast_commas, written_step
 
 if TYPE_CHECKING:
     from seyir.dsp.pitch.inspection import Inspection
@@ -156,7 +156,7 @@ def reading(heard: Reading, *, locked: bool = False) -> Json:
             {"makam": c.makam, "name": makam_name(c.makam), "probability": c.probability}
             for c in candidates
         ],
-        "other": getattr(heard.guess, "other", 0.0) if candidates else 0.0,
+        "other": heard.guess.other if candidates else 0.0,
         "contrast": _contrast(*candidates[:2]) if len(candidates) > 1 else None,
         "cesni": heard.cesni
         and {"name": heard.cesni, "size": heard.cesni_size, "perde": heard.cesni_perde},
@@ -195,19 +195,13 @@ def piece(present: Now) -> Json | None:
 
 def _place(present: Now, followed: LivePiece) -> Json:
     """Her place in the piece, and the written note as a step with its band."""
-    names, rast = present.reading.grid, score_rast_commas(followed, present.reading)
-    pitch = None if followed.note is None else followed.score.notes[followed.note].commas
-    written = None
-    if rast is not None and pitch is not None:
-        commas = rast + pitch
-        step = min(names.around(commas), key=lambda step: abs(step.commas - commas))
-        written = _step(step, names.makam, present.settings.theory_only)
+    step, makam = written_step(present), present.reading.grid.makam
     return {
         "note": followed.note,
         "progress": round(followed.progress, 3),
         "tempo": round(followed.tempo, 3),
         "karar_hz": followed.karar_hz,
-        "step": written,
+        "step": step and _step(step, makam, present.settings.theory_only),
     }
 
 

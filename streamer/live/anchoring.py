@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from seyir.dsp.tuning.ahenks import AHENKS, ahenk_of
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS, commas_between, transpose, wrap_octave
+from seyir.dsp.tuning.commas import commas_between, transpose
 from seyir.dsp.tuning.makams import MAKAMS
 from seyir.dsp.tuning.perdes import perde_name
 from seyir.dsp.tuning.scales import Tempered
@@ -13,7 +13,6 @@ from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.state import Settings
 
 _RETUNE_COMMAS = 0.15  # the follower's rast must move so far before the grid does
-_AGREE_COMMAS = 2.5
 
 
 class ReadingAnchor:
@@ -45,20 +44,6 @@ def is_provisional(reading: Reading, settings: Settings) -> bool:
     if settings.ahenk_chosen or isinstance(settings.tuning, Tempered):
         return False
     return not (reading.ahenk if settings.tuning == AEU else reading.tonic_hz)
-
-
-def score_rast_commas(piece: LivePiece, reading: Reading) -> float | None:
-    """Where the score's rast lies on the grid, or None if the two disagree about the perdes."""
-    grid = reading.grid
-    if not (piece.rast_hz and (reading.ahenk or reading.tonic_hz)):
-        return None
-    heard = commas_between(grid.karar_hz, piece.rast_hz)
-    if grid.makam not in MAKAMS:
-        return min(grid.around(heard), key=lambda step: abs(step.commas - heard)).commas
-    written = -MAKAMS[grid.makam].karar_commas
-    if abs(wrap_octave(heard - written)) > _AGREE_COMMAS:
-        return None
-    return written + OCTAVE_COMMAS * round((heard - written) / OCTAVE_COMMAS)
 
 
 def _in_piece(reading: Reading, settings: Settings, makam: str, rast_hz: float | None) -> Reading:

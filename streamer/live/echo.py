@@ -17,7 +17,7 @@ _BAND_WIDTHS = np.diff(_BAND_STARTS, append=_BINS.stop - _BINS.start)
 _MEMORY_S = 10.0
 _LEARN_S = 0.8
 _ROOM_LOOKS = 20
-_MARGIN = 12.0  # a room raises one partial of the loudspeakers' nearly so far over its band
+_MARGIN = 20.0  # a room's resonance may raise one partial nearly so far over its band
 
 
 @cache
@@ -58,11 +58,11 @@ class EchoModel:
         sounding = np.convolve(_spectrum(played), (0.3, 1.0, 0.3), "same")
         self._ringing = np.maximum(sounding, self._ringing * 10 ** (-DECAY_DB_PER_S * LOOK_S / 10))
         gains = np.repeat(self._heard / (self._played + 1e-20), _BAND_WIDTHS)
-        over = heard > _MARGIN * (gains * self._ringing + self._noise)
+        bound = _MARGIN * (gains * self._ringing + self._noise)
         learning = self._learnt_s < _LEARN_S
         self._learnt_s += LOOK_S * bool(sounding.sum() > 1e-7)
         kept = 1 - LOOK_S / _MEMORY_S
-        echo = heard if learning else np.where(over, 0.0, heard)
+        echo = heard if learning else np.minimum(heard, bound)
         self._heard = kept * self._heard + np.add.reduceat(echo, _BAND_STARTS)
         self._played = kept * self._played + np.add.reduceat(self._ringing, _BAND_STARTS)
-        return 0.0 if learning else float(heard[over].sum() / (heard.sum() + 1e-20))
+        return 0.0 if learning else float(heard[heard > bound].sum() / (heard.sum() + 1e-20))

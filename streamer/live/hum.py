@@ -31,7 +31,7 @@ def _without(frames: Frames, pitches_hz: Floats) -> Frames:
 
 
 class HumFilter:
-    """One or two quiet pitches that went on for ten seconds, with no breath and no melody.
+    """A filter of one or two quiet pitches that went on for ten seconds with no breath or melody.
 
     They are remembered while someone plays over them, and forgotten when the room grows quieter
     than they were.
@@ -56,7 +56,9 @@ class HumFilter:
             self._pitches_hz, self._level_db = np.array(found), usual_db
 
     def remove(self, frames: Frames, level_db: float) -> Frames:
-        return _without(frames, self._pitches_hz) if level_db < self._level_db + _OVER_DB else frames
+        return (
+            _without(frames, self._pitches_hz) if level_db < self._level_db + _OVER_DB else frames
+        )
 
 
 def _lasting(f0_hz: Floats) -> list[float]:

@@ -6,7 +6,7 @@ from seyir.streamer.takes import TakeWriter
 
 
 class Recorder:
-    """Puts frames on the clock of a take that began at `start_s`."""
+    """The writer of a take that began at `start_s`, which puts frames on the take's own clock."""
 
     def __init__(self, writer: TakeWriter, *, start_s: float) -> None:
         self.writer = writer

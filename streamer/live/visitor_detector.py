@@ -8,7 +8,7 @@ from seyir.streamer.live.tracking import TrackingRun
 from seyir.streamer.sources.ring import Cursor
 from seyir.streamer.sources.source import SampleFeed, Source
 
-_SUSPECT_SHARE = 0.05
+_SUSPECT_SHARE = 0.03
 _SUSPECT_S = 0.3
 _HUSH_S = 1.6
 _DELAY_S = 0.2  # until a pause reaches the microphone

@@ -37,9 +37,10 @@ def test_a_chosen_piece_gives_the_makam_her_karar_and_the_written_note(tmp_path)
     sent = [wire.now(now) for now in nows[40:] if now.held]
     agree = [n["place"]["step"]["name"] == n["label"]["perde"] for n in sent if n["place"]["step"]]
     assert len(agree) > 10
-    assert np.mean(agree) > 0.75
-    place = next(n["place"] for n in reversed(sent) if n["place"]["step"])
-    assert wire.piece(nows[-1])["commas"][place["note"]] == place["step"]["commas"]
+    assert np.mean(agree) > 0.95
+    written = wire.piece(nows[-1])["commas"]
+    assert written[-1] == 0
+    assert {n["place"]["step"]["commas"] for n in sent if n["place"]["step"]} <= set(written)
 
 
 def test_a_piece_is_found_in_her_library_and_not_among_the_demos(tmp_path):
