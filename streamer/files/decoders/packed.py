@@ -24,8 +24,10 @@ _OPTIONS = {
     "format_whitelist": "aac,aiff,amr,ape,asf,au,avi,caf,flac,flv,matroska,mov,mp3,mpeg,"
     "mpegts,ogg,w64,wav,wv",
 }
-# PyAV 18 refuses a file whose tags are not UTF-8 unless it is told; 19 has no such option.
-_ANY_TAGS: dict[str, Any] = {"metadata_errors": "ignore"} if av.__version__[:3] == "18." else {}
+# Before 19, PyAV refuses a file whose tags are not UTF-8 unless it is told; 19 cannot be.
+_ANY_TAGS: dict[str, Any] = (
+    {"metadata_errors": "ignore"} if int(av.__version__.split(".")[0]) < 19 else {}
+)
 _GAPLESS = ("flac", "ogg")
 _PRE_ROLL_S = 1.0  # a codec needs some frames before its output is right
 _ANCHOR_FRAMES = 9
