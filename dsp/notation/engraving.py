@@ -127,7 +127,8 @@ def _tidied(root: Element, drawing: Element) -> str:
             if "placeholder" not in child.get("class", "") and (child.tag != "g" or len(child))
         ]
     root[:] = [_first(root, "defs"), drawing]
-    del drawing.attrib["color"], drawing.attrib["font-family"]
+    for name in ("color", "font-family"):
+        drawing.attrib.pop(name, None)
     drawing.set("fill", "currentColor")
     for shape in drawing.iter():
         if shape.tag in ("path", "polygon", "polyline", "rect", "ellipse"):

@@ -1,5 +1,6 @@
 import random
 from collections import defaultdict
+from dataclasses import replace
 from fractions import Fraction
 from xml.etree import ElementTree
 
@@ -11,7 +12,7 @@ from seyir.dsp.notation.mei import write_mei
 from seyir.dsp.scores.builder import ScoreBuilder
 from seyir.dsp.scores.catalogue import Heading
 from seyir.dsp.scores.score import Bar
-from seyir.dsp.scores.staff import parse_pitch, parse_pitches
+from seyir.dsp.scores.staff import StaffPitch, parse_pitch, parse_pitches
 
 VALUES = "0 1/32 1/16 3/16 1/8 1/8 1/4 3/8 5/8 7/8 9/8 5/4 1/24 1/12 1/6 1/20 11/32"
 
@@ -100,8 +101,10 @@ def test_an_accidental_holds_for_its_bar_and_its_octave():
 
 def test_each_accidental_has_its_own_glyph():
     """SMuFL's Arel-Ezgi-Uzdilek range runs from the largest flat to the largest sharp."""
-    for glyph, sign in enumerate(["b8", "b5", "b4", "b1", "#1", "#4", "#5", "#8"], 0xE440):
-        (line,) = engrave(score_of(f"A4{sign}:1", key=""), 60)
+    score = score_of("A4:1", key="")
+    for glyph, commas in enumerate([-8, -5, -4, -1, 1, 4, 5, 8], 0xE440):
+        note = score.notes[0]._replace(pitch=StaffPitch("A", 4, commas))
+        (line,) = engrave(replace(score, notes=(note,)), 60)
         assert f'href="#{glyph:X}' in line.svg
 
 
