@@ -22,9 +22,9 @@ from seyir.streamer.devices.link import pipe_to_parent, send
 from seyir.streamer.devices.losses import LossMeter
 
 _COMMON_RATES = (48_000, 44_100, 32_000, 16_000, 96_000, 8_000)
-_BLOCK_S = 0.01
+_BLOCK_S = 0.0125
 _LEAST_BLOCK_S = 0.018  # waking the parent for less costs more than the wait
-_LATENCY_S = 0.08  # room for a late callback
+_LATENCY_S = 0.1  # room for a late callback
 _MOST_WAITING = 1000  # blocks, while the parent is not reading
 _RETRY_S = 0.5
 _RETRIES = 200  # then a fresh process takes over, in case the drivers leak

@@ -93,6 +93,7 @@ export function startMicrophone() {
   let begun = false;
   on("role", (/** @type {any} */ { role }) => {
     if (!begun && role === "control" && kept()) turnOn(kept());
+    if (role !== "control" && capture) turnOff();
     begun = true;
   });
   notice.hidden = true;

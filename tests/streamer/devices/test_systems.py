@@ -76,7 +76,7 @@ def test_macos_comes_in_small_bursts_and_its_zeros_are_a_denied_permission(syste
         wait_for(lambda: (source.status.state, source.status.problem) == ("running", ""))
     counts, clock_s = np.transpose(written)
     assert np.diff(counts)[np.diff(clock_s) > 0.005].sum() > 0.5 * counts[-1]
-    assert np.median(np.diff(counts)) <= 0.02 * feed.sample_rate
+    assert np.median(np.diff(counts)) <= 0.025 * feed.sample_rate
 
 
 @pytest.mark.realtime
