@@ -53,7 +53,8 @@ def describe(name: str, given: Heading, lyrics: str) -> Heading:
 
     A title that comes from the file's name takes its Turkish letters from the song's words.
     """
-    given = Heading(*(" ".join(field.split())[:_LONGEST_FIELD] for field in given))
+    given = Heading(*map(_tidy, given))
+    name = _tidy(name)
     parts = name.split("--")
     makam, form, usul, title, composer = parts if len(parts) == 5 else ("", "", "", name, "")
     makam = _slug(given.makam or makam)
@@ -70,6 +71,11 @@ def describe(name: str, given: Heading, lyrics: str) -> Heading:
         form,
         given.usul or _capitals(usul, {}),
     )
+
+
+def _tidy(text: str) -> str:
+    """One line of printable letters."""
+    return "".join(filter(str.isprintable, " ".join(text.split())[:_LONGEST_FIELD]))
 
 
 def _as_sung(title: str, lyrics: str) -> str:

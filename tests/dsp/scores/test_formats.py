@@ -90,6 +90,10 @@ def test_the_three_formats_give_the_same_notes():
     assert (own.title, own.composer, own.makam) == ("Güneş Doğdu", "Şükrü Ağa", "ussak")
 
 
+def test_a_title_is_one_line_of_text():
+    assert parse_symbtr(symbtr(), "a\x1b[2J\n<b>").title == "A[2J <b>"
+
+
 def test_sections_and_sung_lines_are_places_to_start():
     tune = "A4:1:ARANAĞME A4:1:. A4:1:Gel__ A4:1:SAZ A4:1:gi A4:1:t A4:1:__TESLİM"
     notes = parse_symbtr(symbtr(tune), NAME).notes
