@@ -5,8 +5,7 @@ Dash lays the pages out. The moving parts are drawn by the modules in `assets/`,
 
 import json
 import mimetypes
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 
@@ -35,8 +34,7 @@ from seyir.streamer.takes import TakeStore
 Panel = Callable[[Dash], Component]  # lays out a card of the live view, and adds its callbacks
 
 
-@contextmanager
-def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -> Iterator[FastAPI]:
+def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -> FastAPI:
     """The app, unguarded."""
     mimetypes.add_type("text/javascript", ".js")  # the Windows registry may say otherwise
     app = FastAPI(openapi_url=None)
@@ -64,7 +62,7 @@ def create_app(engine: Engine, takes: TakeStore, panels: Sequence[Panel] = ()) -
         return HTMLResponse(stage_page.index())  # type: ignore[no-untyped-call]
 
     app.include_router(controls.router(engine, upload_folder()))
-    yield app
+    return app
 
 
 def _languages() -> Response:

@@ -61,7 +61,7 @@ def serve(
         guarded = lan or not is_loopback(address)
         access = Access(host or address, token or (kept_token() if guarded else None))
         site = _site(access, port, page) if lan else None
-        app = stack.enter_context(create_app(engine, takes, panels))
+        app = create_app(engine, takes, panels)
         app.include_router(lan_site.router(site))
         guard = AccessGuard(app, access)
         server = _Server(_config(guard))

@@ -77,7 +77,8 @@ def test_nonsense_ends_only_that_connection(server, nonsense):
 @contextmanager
 def serving(engine, takes):
     """The app on a thread, so that a test can reach its engine."""
-    with socket.create_server(("127.0.0.1", 0)) as listener, create_app(engine, takes) as app:
+    app = create_app(engine, takes)
+    with socket.create_server(("127.0.0.1", 0)) as listener:
         guarded = AccessGuard(app, Access("127.0.0.1"))
         running = uvicorn.Server(uvicorn.Config(guarded, lifespan="off", log_config=None))
         thread = threading.Thread(target=running.run, args=([listener],))
