@@ -1,6 +1,7 @@
 """Accuracy and calibration of the default recognizer, by cross-validation over compositions."""
 
 from collections import Counter, defaultdict
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -10,50 +11,32 @@ from benchmarks.recognition_folds import (
     error_cents,
     held_out,
     is_right,
+    library,
     parser,
     percent,
     row,
 )
-from seyir.dsp.frames import between
 from seyir.dsp.recognition.guess import Guess
 from seyir.dsp.recognition.learning.examples import LabelledContour
-from seyir.dsp.recognition.model import Model, load_model
-from seyir.dsp.recognition.streaming import StreamingRecognizer
-from seyir.dsp.recognition.theory import CadenceTemplateScorer, TemplateScorer
+from seyir.streamer.analysis.identify import IdentifyOptions, guess_blocks
 
 Answers = list[tuple[Guess, LabelledContour]]
 
+HEARD_S = {"First 15 s": 15.0, "First 30 s": 30.0, "First 60 s": 60.0, "Whole": None}
 
-def ask(model: Model, track: LabelledContour) -> dict[str, Guess]:
-    """The guesses that `seyir identify` would give, with and without its options."""
-    guesses = {}
-    live = StreamingRecognizer(model)
-    for start_s, end_s in pairwise((0, 15, 30, 60)):
-        live.push(between(track.frames, start_s, end_s))
-        guesses[f"First {end_s} s"] = live.guess()
-    for name, judge in (
-        ("Whole", model),
-        ("Whole, `theory`", TemplateScorer(model.centres_commas)),
-        ("Whole, makam locked and unknown to the model", CadenceTemplateScorer([track.makam])),
-    ):
-        whole = StreamingRecognizer(judge, follow=False)
-        whole.push(track.frames)
-        guesses[name] = whole.guess(ended=True)
-        if judge is model:
-            guesses["Whole, tonic locked"] = whole.guess(tonic_hz=track.tonic_hz, ended=True)
-            guesses["Whole, makam locked"] = whole.guess(makam=track.makam, ended=True)
-    return guesses
+
+def ask(options: IdentifyOptions, track: LabelledContour) -> Guess:
+    """The guess behind the answer of `seyir identify`."""
+    blocks = options.hearing(track.frames, live=True).blocks(track.frames)
+    return guess_blocks(blocks, options, ended=options.until_s is None)
 
 
 def _summary(name: str, answers: Answers) -> None:
     right = np.array([is_right(*answer) for answer in answers])
-    errors = np.array([error_cents(*answer) for answer in answers])
+    in_tune = np.array([error_cents(*answer) <= TOLERANCE_CENTS for answer in answers])
     sure = np.array([guess.confidence >= 0.8 for guess, _ in answers])
     top = [truth.makam in [c.makam for c in guess.candidates[:3]] for guess, truth in answers]
-    free = np.array([not truth.works for _, truth in answers])
-    in_tune = errors <= TOLERANCE_CENTS
-    shares = map(percent, (right, in_tune, top, sure, right[sure], right[free]))
-    row(name, *shares, float(np.median(errors[in_tune])))
+    row(name, len(answers), *map(percent, (right, in_tune, top, sure, right[sure])))
 
 
 def _calibration(answers: Answers) -> None:
@@ -66,16 +49,20 @@ def _calibration(answers: Answers) -> None:
 
 
 def main() -> None:
+    arguments = parser(__doc__)
+    arguments.add_argument("--scores", action="store_true", help="with SymbTr as the library")
+    args = arguments.parse_args()
     answers: dict[str, Answers] = defaultdict(list)
-    for path, tracks in held_out(parser(__doc__).parse_args()):
-        model = load_model(path)
-        for track in tracks:
-            for name, guess in ask(model, track).items():
-                answers[name].append((guess, track))
-    row("Heard", "Joint", "Tonic", "Top 3", "Sure", "Right when sure", "Joint, no work", "Cents")
+    with library(args) as scores:
+        for model, tracks in held_out(args):
+            options = IdentifyOptions(model=model, scores=scores)
+            for name, until_s in HEARD_S.items():
+                question = replace(options, until_s=until_s)
+                answers[name] += [(ask(question, track), track) for track in tracks]
+    row("Heard", "Tracks", "Joint", "Tonic", "Top 3", "Sure", "Right when sure")
     for name, some in answers.items():
         _summary(name, some)
-    _calibration([*answers["First 30 s"], *answers["First 60 s"], *answers["Whole"]])
+    _calibration([answer for some in answers.values() for answer in some])
     confusions = Counter(
         f"{truth.makam} as {guess.best.makam}"
         for guess, truth in answers["Whole"]

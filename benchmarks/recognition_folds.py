@@ -1,7 +1,9 @@
 """Cross-validation of the default recognizer: a model for each fold, and how answers are marked."""
 
 import argparse
+import tempfile
 from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import numpy as np
@@ -50,6 +52,13 @@ def held_out(args: argparse.Namespace) -> Iterator[tuple[Path, list[LabelledCont
         yield path, [_transposed(performances[index], rng) for index in unheard]
 
 
+@contextmanager
+def library(args: argparse.Namespace) -> Iterator[Path]:
+    """SymbTr with `--scores`, and else an empty folder, so that the user's own plays no part."""
+    with tempfile.TemporaryDirectory() as empty:
+        yield args.data / "makam" / "symbtr.tar.xz" if args.scores else Path(empty)
+
+
 def _transposed(performance: LabelledContour, rng: np.random.Generator) -> LabelledContour:
     ratio = 2 ** rng.uniform(-0.4, 0.4)
     frames = performance.frames._replace(f0_hz=performance.frames.f0_hz * ratio)
@@ -58,9 +67,14 @@ def _transposed(performance: LabelledContour, rng: np.random.Generator) -> Label
 
 def error_cents(guess: Guess, truth: LabelledContour) -> float:
     """The distance from the labelled tonic, in any octave."""
-    if guess.best is None:
+    return tonic_error_cents(guess.best.tonic_hz if guess.best else None, truth)
+
+
+def tonic_error_cents(tonic_hz: float | None, truth: LabelledContour) -> float:
+    """The same for a karar alone. Infinite for none."""
+    if tonic_hz is None:
         return np.inf
-    return abs(wrap_octave(commas_between(truth.tonic_hz, guess.best.tonic_hz))) * COMMA_CENTS
+    return abs(wrap_octave(commas_between(truth.tonic_hz, tonic_hz))) * COMMA_CENTS
 
 
 def is_right(guess: Guess, truth: LabelledContour) -> bool:
