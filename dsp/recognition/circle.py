@@ -38,7 +38,8 @@ def blur(width_commas: float) -> Floats:
 
 def crests(profile: Floats) -> NDArray[np.intp]:
     """The bins of the local maxima, highest first."""
-    bins = np.flatnonzero((profile > np.roll(profile, 1)) & (profile >= np.roll(profile, -1)))
+    ring = np.concatenate((profile[-1:], profile, profile[:1]))
+    bins = np.flatnonzero((profile > ring[:-2]) & (profile >= ring[2:]))
     return bins[np.argsort(-profile[bins], kind="stable")]
 
 

@@ -19,7 +19,8 @@ from seyir.dsp.tuning.makams import MAKAMS
 CANDIDATES = 5
 
 _KARARS = 4
-_PAIRS = 32
+_PAIRS = 48
+_UNLIKELY = 0.002
 _TRUST_IN_PEAK = 0.75  # the rest is in the scorer, which has weighed all the degrees
 _LOCK_WIDTH_COMMAS = 0.4
 _UNKNOWN_CENTRE_COMMAS = 22.0
@@ -61,7 +62,8 @@ def decide(
         return Candidate(makams[row], tonic_hz or hz, min(belief * float(near[row, column]), 1.0))
 
     order = np.argsort(-near, axis=None, kind="stable")[:_PAIRS]
-    pairs = [pair(*divmod(int(index), len(karars))) for index in order]
+    order = order[: max(np.count_nonzero(near > _UNLIKELY), (CANDIDATES + 1) * len(karars))]
+    pairs = [pair(*divmod(index, len(karars))) for index in order.tolist()]
     distinct = {one.makam: one for one in reversed(pairs) if one.makam != OTHER}
     candidates = [one for one in pairs if distinct.get(one.makam) is one]
     guess = Guess(

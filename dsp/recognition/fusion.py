@@ -13,6 +13,7 @@ from seyir.dsp.recognition.circle import bell
 from seyir.dsp.recognition.guess import PieceMatch
 from seyir.dsp.recognition.scorer import probabilities
 from seyir.dsp.tuning.commas import commas_between
+from seyir.dsp.tuning.makams import MAKAMS
 
 _TRUST_IN_NAME = 0.97
 _KARAR_WIDTH_COMMAS = 0.5
@@ -51,6 +52,11 @@ def fuse(
         return makams, scores
     joint = (1 - _TRUST_IN_NAME) * probabilities(scores)
     karar = bell(karars[0], _KARAR_WIDTH_COMMAS)
+    if theory := MAKAMS.get(piece.makam):  # a score may end on an interlude, or be transposed
+        karar += bell(
+            commas_between(floor_hz, piece.rast_hz) + theory.karar_commas, _KARAR_WIDTH_COMMAS
+        )
+    karar *= np.sqrt(joint.sum(axis=0) + 1e-9)
     karar *= _TRUST_IN_NAME / karar.sum()
     if piece.makam in makams:
         joint[makams.index(piece.makam)] += karar

@@ -48,8 +48,15 @@ class _Latch:
         return self._alike(one.makam, other.makam) and same_karar(one, other)
 
     def update(self, time_s: float, pairs: list[Candidate], *, at_once: bool) -> None:
+        karars = {pair.tonic_hz: pair for pair in pairs}
+
         def support(chosen: Candidate) -> float:
-            return sum(pair.probability for pair in pairs if self.agrees(chosen, pair))
+            near = {hz for hz, pair in karars.items() if same_karar(chosen, pair)}
+            return sum(
+                pair.probability
+                for pair in pairs
+                if pair.tonic_hz in near and self._alike(chosen.makam, pair.makam)
+            )
 
         if self.held and (probability := support(self.held)) >= self._release:
             self._supported_s = time_s
@@ -58,7 +65,7 @@ class _Latch:
                 return
         elif at_once or time_s - self._supported_s > _RELEASE_S:
             self.held = None
-        leaders = [pair for pair in pairs[:6] if pair.makam != OTHER]
+        leaders = [pair for pair in pairs[:3] if pair.makam != OTHER]
         best = next((pair for pair in leaders if support(pair) >= self._adopt), None)
         if not (best and self._rival and self.agrees(best, self._rival)):
             self._rival, self._rival_since_s = best, time_s
@@ -81,7 +88,7 @@ class GuessHysteresis:
 
     def update(self, time_s: float, guess: Guess, *, at_once: bool = False) -> FirmGuess:
         """`at_once` is for a guess that will not change again."""
-        pairs = [pair for pair in guess.pairs or guess.candidates if pair.probability > 0.002]
+        pairs = list(guess.pairs or guess.candidates)
         for latch in self._latches:
             latch.update(time_s, pairs, at_once=at_once)
         held = [(latch, latch.held) for latch in self._latches if latch.held]

@@ -18,14 +18,14 @@ from seyir.streamer.live.history import PitchHistogram
 from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.state import Moment, Settings
 
-GUESS_EVERY_S = 0.5
+GUESS_EVERY_S = 1.0
 
 _TIMELINE_S = 600
 _TIMELINE_CANDIDATES = 3
 
 
 class MakamTracker:
-    """The keeper of the `reading`, which it renews at each half second of the frames' clock.
+    """The keeper of the `reading`, which it renews at each second of the frames' clock.
 
     Its owner keeps `pieces` up to date with the piece search's candidates. A `recognizer` that is
     given stands in for that of the settings.

@@ -9,7 +9,11 @@ import numpy as np
 import pytest
 import soundfile
 
-from seyir.recordings import PIECES
+from seyir.dsp.frames import Frames, between, join
+from seyir.recordings import PIECES, SCORES_FOLDER
+from seyir.streamer.files.tables import read_contour
+from seyir.streamer.live.makam_tracker import MakamTracker
+from seyir.streamer.live.state import Settings
 from tests.support.melodies import play, save_table, tune
 from tests.support.tones import RATE, noise, tone
 
@@ -40,7 +44,7 @@ def test_a_recording_and_its_table_give_one_answer(identify):
     for answer in answers:
         assert list(answer) == ["file", *EMPTY]
         assert answer["tonic_hz"] == pytest.approx(330, abs=1)
-        assert answer["confidence"] > 0.8
+        assert answer["confidence"] > 0.6  # Hümâyûn, of the same scale, has most of the rest
         best = {
             "makam": "hicaz",
             "tonic_hz": answer["tonic_hz"],
@@ -51,7 +55,7 @@ def test_a_recording_and_its_table_give_one_answer(identify):
 
 def test_the_plain_answer_names_the_perde_and_the_ahenk(seyir):
     out = seyir("identify", HICAZ.truth_path)[1]
-    assert re.search(r"Hicaz on (329|330)\.\d Hz \(Dügâh, Bolahenk\), 9\d%", out)
+    assert re.search(r"Hicaz on (329|330)\.\d Hz \(Dügâh, Bolahenk\), [6-9]\d%", out)
 
 
 def test_sounds_that_are_not_melodies(identify):
@@ -76,6 +80,43 @@ def test_until_hears_nothing_later(identify):
     assert whole["candidates"] == cut["candidates"]
     assert sound["confidence"] == pytest.approx(whole["confidence"], abs=0.15)
     assert identify(USSAK.audio_path, "--until", 0)[0]["makam"] is None
+
+
+def test_every_gives_what_the_page_shows(identify, seyir):
+    lines = identify(HICAZ.truth_path, "--every", 2.5, "--until", 31)
+    assert [line["time_s"] for line in lines] == [2.5 * count for count in range(1, 13)]
+    assert (lines[0]["shown"]["makam"], lines[0]["shown"]["tonic_hz"]) == (None, None)
+    assert lines[-1]["candidates"] == identify(HICAZ.truth_path, "--until", 30)[0]["candidates"]
+    tracker, frames = MakamTracker(Settings()), read_contour(HICAZ.truth_path)
+    for second in range(30):
+        tracker.push(between(frames, second, second + 1), np.empty(0, "f"), RATE)
+    shown = identify(HICAZ.truth_path, "--every", 1, "--until", 30)[-1]["shown"]
+    assert (shown["makam"], shown["tonic_hz"]) == ("hicaz", tracker.reading.tonic_hz)
+    assert "0:30 Hicaz on 3" in seyir("identify", HICAZ.truth_path, "--every", 30)[1]
+    kept = "identify", HICAZ.truth_path, "--every", 20, "--out", "out", "--resume", "--json"
+    assert seyir(*kept) == seyir(*kept)
+    assert len(Path("out/hicaz-ney.f0.jsonl").read_text().splitlines()) == 2
+
+
+def test_a_library_names_the_piece(identify):
+    for words in ((), ("--until", 30), ("--every", 30)):
+        answer = identify(USSAK.truth_path, "--scores", SCORES_FOLDER, *words)[-1]
+        assert (answer["makam"], answer["confidence"] > 0.9) == ("ussak", True)
+        assert answer["piece"].startswith("ussak--")
+    assert identify(USSAK.truth_path)[0]["piece"] is None
+
+
+def test_a_concert_is_listed_piece_by_piece(identify):
+    pieces, parts, start_s = (HICAZ, USSAK, HICAZ), [], 0.0
+    for piece, ratio in zip(pieces, (1, 1.12, 0.9), strict=True):
+        time_s, f0_hz, confidence = read_contour(piece.truth_path)
+        parts.append(Frames(time_s + start_s, f0_hz * ratio, confidence))
+        start_s += time_s[-1] + 6
+    save_table(Path("concert.csv"), join(parts))
+    lines = identify("concert.csv", "--pieces")
+    assert [line["makam"] for line in lines] == [piece.makam for piece in pieces]
+    times_s = [[line["start_s"], line["end_s"]] for line in lines]
+    assert times_s == pytest.approx(np.array([part.time_s[[0, -1]] for part in parts]), abs=2)
 
 
 def test_locks_take_any_spelling(identify, seyir):

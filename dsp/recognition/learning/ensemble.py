@@ -29,14 +29,14 @@ _MOST_TRIALS = 400  # for each member
 
 
 class Corpus(NamedTuple):
-    """Performances, and the examples made from them."""
+    """A set of performances, and the examples made from them."""
 
     performances: Sequence[LabelledContour]
     examples: Examples
 
 
 class Trained(NamedTuple):
-    """Of `tried` whole performances, a network that had not heard them got `right`."""
+    """A model, and how many of `tried` performances were `right` while held out of training."""
 
     model: Model
     tried: int

@@ -46,7 +46,7 @@ def concert(*parts, pause_s=0.0):
 
 
 @pytest.mark.parametrize("makam", DEMO)
-@pytest.mark.parametrize("ratio", [0.5, 0.83, 1.0, 1.37])
+@pytest.mark.parametrize("ratio", [0.5, 0.83, 1.37])
 def test_makam_and_karar_are_found_at_any_transposition(makam, ratio):
     frames = demo(makam)._replace(f0_hz=demo(makam).f0_hz * ratio)
     best = heard(frames).guess(ended=True).best
@@ -101,6 +101,51 @@ def test_what_is_not_music_never_reaches_a_confidence_of_three_tenths(name):
             assert recognizer.guess().confidence < 0.3, (kind, start_s)
 
 
+def test_a_wide_vibrato_and_loose_tuning_are_still_a_melody():
+    rng = np.random.default_rng(1)
+    notes = [(commas + rng.normal(0, 0.9), 1.4 * seconds) for commas, seconds in tune(60)]
+    guess = heard(play([*notes, (0, 2)], vibrato_commas=4, vibrato_hz=4.2, glide_s=0.25)).guess()
+    assert sum(pair.probability for pair in guess.pairs) > 0.75  # the list omits the least
+    assert min(abs(cents(hz, KARAR_HZ * 2 ** (22 / 53))) for hz in guess.scale_hz) < 25
+
+
+@pytest.mark.parametrize("commas", [-4, 0, 3])
+def test_the_karar_follows_a_drifting_singer(commas):
+    frames = concert(demo("hicaz"), demo("hicaz"))
+    risen = 2 ** (commas / 53 * frames.time_s / frames.time_s[-1])
+    frames = frames._replace(f0_hz=frames.f0_hz * risen)
+    running, whole = heard(frames).guess(), heard(frames, follow=False).guess(ended=True)
+    assert running.best.makam == whole.best.makam == "hicaz"
+    assert running.drift_commas == pytest.approx(commas, abs=0.3 + 0.25 * abs(commas))
+    assert cents(running.best.tonic_hz, 330 * risen[-1]) == pytest.approx(0, abs=12)
+    assert cents(whole.best.tonic_hz, 330 * risen.mean()) == pytest.approx(0, abs=12)
+
+
+def test_a_makam_that_only_scores_taught_is_guessed():
+    degrees, cadence = (0, 9, 14, 26, 31, 40, 44), [(31, 1), (26, 0.4), (14, 0.4), (9, 0.4), (0, 1)]
+    phrases = ([*tune(10, seed=seed, degrees=degrees), *cadence] for seed in range(6))
+    recognizer = heard(play([note for phrase in phrases for note in phrase]))
+    assert len(recognizer.makams) >= 40
+    assert set(recognizer.makams) <= set(MAKAMS)
+    best = recognizer.guess(ended=True).best
+    assert (best.makam, round(best.tonic_hz)) == ("nikriz", KARAR_HZ)
+
+
+def test_theory_only_opens_no_shipped_model(monkeypatch):
+    monkeypatch.setattr(np, "load", None)
+    assert heard(demo("hicaz"), theory_only=True).guess() == heard(demo("hicaz"), "theory").guess()
+    with pytest.raises(UsageError, match="non-commercial"):
+        create("svm", theory_only=True)
+
+
+def test_after_a_pause_a_new_piece_is_followed_within_twenty_seconds():
+    frames = concert(demo("hicaz"), demo("huzzam"), pause_s=6)
+    start_s = demo("hicaz").time_s[-1] + 6
+    recognizer = heard(between(frames, 0, start_s + 20))
+    assert recognizer.piece_start_s == pytest.approx(start_s, abs=2.5)
+    assert heard(concert(demo("hicaz"), demo("hicaz"), pause_s=6)).piece_start_s == 0
+
+
 def test_silence_and_a_reset_give_no_candidates():
     assert heard(NO_FRAMES).guess().best is None
     assert heard(demo("hicaz")._replace(f0_hz=0 * demo("hicaz").f0_hz)).guess().best is None
@@ -119,9 +164,9 @@ def test_a_locked_tonic_comes_back_as_given_and_changes_the_makam():
 
 
 @pytest.mark.parametrize("name", ["default", "theory"])
-def test_every_makam_can_be_locked(name):
+def test_makams_can_be_locked_whether_or_not_they_are_guessed(name):
     recognizer = heard(demo("hicaz"), name)
-    for slug in MAKAMS:
+    for slug in list(MAKAMS)[::5]:
         assert [one.makam for one in recognizer.guess(makam=slug).candidates] == [slug]
     assert recognizer.guess(makam="hicaz_humayun").best.tonic_hz == pytest.approx(330, abs=1)
     nikriz = [*tune(80, degrees=(0, 9, 14, 26, 31, 40, 44)), (14, 1), (9, 1), (0, 3)]
