@@ -200,7 +200,7 @@ def test_no_frames_are_a_header_that_reads_back(read):
 @pytest.mark.parametrize("count", [0, 2000])
 def test_an_exported_contour_reads_back(read, count):
     frames = random_frames(count)
-    found = read(contour_csv(frames, AEU.grid()))
+    found = read(contour_csv(frames, AEU.grid(), {}))
     assert np.allclose(found.f0_hz, np.trim_zeros(frames.f0_hz, "b"), atol=1e-3)
     assert np.allclose(found.time_s, frames.time_s[: len(found.time_s)], atol=1e-5)
 
