@@ -21,7 +21,7 @@ from seyir.dsp.scores.score import Score
 from seyir.dsp.scores.staff import STEPS, StaffPitch
 from seyir.dsp.tuning import makams
 from seyir.dsp.tuning.commas import OCTAVE_COMMAS
-from seyir.dsp.tuning.perdes import PERDE_CLASSES, perde_name
+from seyir.dsp.tuning.perdes import perde_name
 from seyir.streamer.scores.library import open_library
 
 MAKAM_TABLE = Path(makams.__file__).with_suffix(".csv")
@@ -71,22 +71,25 @@ def count_row(lines: list[PlainMelody]) -> Row:
     karar = final.commas
     medians = [np.quantile(c, 0.5, weights=d, method="inverted_cdf") for c, d in notes]
     shares = np.bincount((commas - karar) % OCTAVE_COMMAS, durations_s) / durations_s.sum()
-    listed = np.flatnonzero(shares >= _LEAST_LISTED_SHARE)
+    listed = np.flatnonzero(shares >= _LEAST_LISTED_SHARE).tolist()
     return {
         "scores": str(len(lines)),
         "karar": str(karar),
         "centre": str(round(float(np.mean(medians)) - karar)),
         "degrees": " ".join(str(d) for d in listed if d and shares[d] > _LEAST_SHARE),
-        "up": " ".join(map(str, count_scale(lines, final, rising=True))),
-        "down": " ".join(map(str, count_scale(lines, final, rising=False)[::-1])),
+        "up": " ".join(map(str, count_scale(lines, final, listed, rising=True))),
+        "down": " ".join(map(str, count_scale(lines, final, listed, rising=False)[::-1])),
         "shares": " ".join(f"{d}:{math.floor(100 * shares[d] + 0.5)}" for d in listed),
     }
 
 
-def count_scale(lines: list[PlainMelody], karar: StaffPitch, *, rising: bool) -> list[int]:
+def count_scale(
+    lines: list[PlainMelody], karar: StaffPitch, used: list[int], *, rising: bool
+) -> list[int]:
     """The seven perdes above the karar, one on each line and space, whose steps are commonest.
 
     A step counts when the melody takes it in the given direction, and a little in other octaves.
+    Only the `used` degrees may be in the scale.
     """
     taken: dict[tuple[int, int, int], float] = defaultdict(float)
     for line in lines:
@@ -102,7 +105,7 @@ def count_scale(lines: list[PlainMelody], karar: StaffPitch, *, rising: bool) ->
         longer: dict[int, tuple[float, list[int]]] = {}
         for low, (value, path) in paths.items():
             for high in (low + step for step in _STEP_COMMAS):
-                if (karar.commas + high) % OCTAVE_COMMAS in PERDE_CLASSES:
+                if high % OCTAVE_COMMAS in used:
                     found = (value + math.log(taken[place, low, high] + _UNSEEN), [*path, high])
                     longer[high] = max(found, longer.get(high, found))
         paths = longer

@@ -27,6 +27,7 @@ def test_a_row_is_consistent(makam):
         assert makam.about("en") != makam.about("tr")
     for scale in (makam.ascending_commas, makam.descending_commas[::-1]):
         assert len(scale) == 8
+        assert all(degree % 53 in dict(makam.shares) for degree in scale)
         assert all(4 <= high - low <= 14 for low, high in pairwise(scale))
     assert {find_makam(text).slug for text in (makam.name, *makam.spellings)} == {makam.slug}
 
