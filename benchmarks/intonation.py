@@ -13,6 +13,7 @@ import argparse
 import sys
 import tempfile
 from collections import defaultdict
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -50,7 +51,7 @@ def trial(track: LabelledContour, rng: np.random.Generator) -> dict[str, float]:
     tonic_hz = track.tonic_hz * rng.choice([0.5, 1, 1, 1, 1, 2])
     recording = Recording(name="", frames=track.frames)
     performance = place(recording, makam=track.makam, tonic_hz=tonic_hz)
-    plain = report_on(performance)
+    plain, by_theory = report_on(performance), report_on(replace(performance, theory_only=True))
 
     def caught(written: float, played: float) -> bool:
         kind, way = [("sharp", 1), ("flat", -1)][rng.integers(2)]
@@ -68,7 +69,7 @@ def trial(track: LabelledContour, rng: np.random.Generator) -> dict[str, float]:
         "fourth or fifth caught": caught(pillar, pillar),
         "any well-used degree caught": caught(degree.written_commas, degree.played_commas),
         "score by the bands": plain.in_tune_share or 0.0,
-        "score by the theory": report_on(performance, theory_only=True).in_tune_share or 0.0,
+        "score by the theory": by_theory.in_tune_share or 0.0,
     }
 
 

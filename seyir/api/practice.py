@@ -137,7 +137,7 @@ def report(
     >>> figure = played.figure()
     """
     performance = _performance(music, sample_rate, makam, tonic_hz, theory_only)
-    found = practice.report_on(performance, theory_only=theory_only)
+    found = practice.report_on(performance)
     return IntonationReport(
         makam=found.grid.makam,
         tonic_hz=found.grid.karar_hz if found.notes else None,

@@ -126,7 +126,9 @@ def place(
     guess, guessed_hz = Guess(), None
     needs_makam, needs_tonic = tuning == AEU and not makam, not (tonic_hz or ahenk)
     if guessing := bool(notes) and (needs_makam or needs_tonic):
-        guess = identify_contour(recording.frames, tonic_hz=tonic_hz, makam=makam)
+        guess = identify_contour(
+            recording.frames, tonic_hz=tonic_hz, makam=makam, theory_only=theory_only
+        )
         guess = _with_live_guess(guess, about, makam, tonic_hz)
         if needs_makam and guess.best:
             makam = guess.best.makam
@@ -184,7 +186,7 @@ def _scale_probability(guess: Guess) -> float:
     return sum(other.probability for other in guess.candidates if alike(guess.candidates[0], other))
 
 
-def report_on(performance: Performance, *, theory_only: bool = False) -> Report:
+def report_on(performance: Performance) -> Report:
     """How each degree of `performance` was played."""
     time_s = performance.frames.time_s
     duration_s = float(time_s[-1]) if len(time_s) else 0.0
@@ -192,7 +194,7 @@ def report_on(performance: Performance, *, theory_only: bool = False) -> Report:
         performance.notes,
         performance.grid,
         duration_s=duration_s,
-        theory_only=theory_only or performance.theory_only,
+        theory_only=performance.theory_only,
         in_doubt=performance.in_doubt,
     )
 

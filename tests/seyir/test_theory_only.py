@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from seyir.recordings import PIECES
-from tests.support.server import Server, get_json
+from tests.support.server import Server
 from tests.support.waiting import wait_for
 
 ROOT = Path(__file__).parents[2]
@@ -70,7 +70,8 @@ def test_the_page_and_its_review(stripped, tmp_path, page):
     try:
         page.goto(server.wait().url)
         wait_for(page.locator("#perde").inner_text, 60)
-        assert get_json(f"{server.url}/api/practice/takes/{take.name}/report?language=en")
+        review = f"{server.url}/api/practice/takes/{take.name}/report?language=en"
+        assert page.request.get(review, timeout=120_000).json()["summary"]
     finally:
         server.stop()
     assert "Traceback" not in server.output
