@@ -104,7 +104,7 @@ def report(take: Take, language: str, theory_only: bool) -> bytes:
             "table": {
                 "headings": headings,
                 "rows": rows,
-                "verdicts": [degree.verdict for degree in found.degrees],
+                "verdicts": [words.shown_verdict(degree) for degree in found.degrees],
                 "seldom": [not degree.well_used for degree in found.degrees],
                 "legend": words.legend(found, language),
             },
@@ -151,6 +151,7 @@ def comparison(
     return _encode(
         {
             "summary": words.comparison_summary(found, language),
+            "same_piece": found.same_piece,
             "take_s": found.take_s[kept].round(3).tolist(),
             "reference_s": found.reference_s[kept].round(3).tolist(),
             "differences": [

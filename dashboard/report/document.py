@@ -44,6 +44,7 @@ def report_html(
         advice=words.advice(report, language),
         sounds=[clip_url(performance, *span_s) for span_s in examples_s],
         table=words.table(report, language),
+        verdicts=[words.shown_verdict(degree) for degree in report.degrees],
         legend=words.legend(report, language),
         staves=staves.staves([line], report.grid, examples_s),
         progress=progress,
@@ -57,11 +58,13 @@ def comparison_html(
     """The overlay, with both recordings playable at each place that differs."""
     karar_hz, places = take.grid.karar_hz, comparison.differences
     lines = [warped_line(reference.frames, comparison, karar_hz), line_of(take.frames, karar_hz)]
+    marks_s = [(place.take_start_s, place.take_end_s) for place in places]
     return render(
         "comparison.html",
         language,
         name=f"{take.name} · {reference.name}",
         summary=words.comparison_summary(comparison, language),
+        same_piece=comparison.same_piece,
         places=[
             (
                 words.describe(place, take.grid, comparison, language),
@@ -70,7 +73,7 @@ def comparison_html(
             )
             for place in places
         ],
-        staves=staves.staves(lines, take.grid, [(p.take_start_s, p.take_end_s) for p in places]),
+        staves=staves.staves(lines, take.grid, marks_s) if comparison.same_piece else [],
     )
 
 

@@ -15,7 +15,7 @@ from seyir.dashboard.report.lines import (
     rules,
     warped_line,
 )
-from seyir.dashboard.report.words import MARKS, say
+from seyir.dashboard.report.words import marked_verdict, say, shown_verdict
 from seyir.dsp.frames import Frames
 from seyir.dsp.languages import phrases
 from seyir.dsp.practice.compare import Comparison
@@ -34,6 +34,7 @@ _VERDICTS = {
     "sharp": (_CORAL, "triangle-up"),
     "flat": (_CORAL, "triangle-down"),
     "outside": (_SKY, "circle-open"),
+    "brief": (_MUTED, "circle-open"),
 }
 
 
@@ -46,7 +47,8 @@ def contour_figure(frames: Frames, report: Report, language: str) -> Figure:
     line = levelled_line(frames, report)
     traces = [_curve(line, say("contour", language), _TEXT) | {"showlegend": False}]
     telling = [d for d in report.degrees if d.well_used or d in (f.degree for f in report.fixes)]
-    for verdict, (colour, symbol) in _VERDICTS.items():
+    for verdict in ("in tune", "sharp", "flat", "outside"):
+        colour, symbol = _VERDICTS[verdict]
         degrees = telling if verdict in ("sharp", "flat") else report.degrees
         notes = [
             n for d in degrees if d.verdict == verdict for n in d.notes if n.duration_s >= HELD_S
@@ -114,11 +116,11 @@ def degrees_figure(report: Report, language: str) -> Figure:
         "mode": "markers",
         "x": perdes,
         "y": [round(d.played_commas - d.written_commas, 2) for d in degrees],
-        "text": [f"{MARKS[d.verdict]} {say(d.verdict, language)}" for d in degrees],
+        "text": [marked_verdict(degree, language) for degree in degrees],
         "marker": {
             "size": 13,
-            "color": [_VERDICTS[d.verdict][0] for d in degrees],
-            "symbol": [_VERDICTS[d.verdict][1] for d in degrees],
+            "color": [_VERDICTS[shown_verdict(d)][0] for d in degrees],
+            "symbol": [_VERDICTS[shown_verdict(d)][1] for d in degrees],
         },
     }
     yaxis = {

@@ -19,7 +19,11 @@ _DEGREE_FIELDS = (
     "perde written_commas played_commas verdict in_scale well_used time_s steadiness_commas "
     "scatter_commas rising_commas falling_commas vibrato_hz vibrato_commas"
 )
-_COMPARISON_FIELDS = "same_piece transposition_commas tempo_ratio distance_commas close_share"
+_COMPARISON_FIELDS = (
+    "same_piece transposition_commas tempo_ratio distance_commas close_share take_share "
+    "reference_share drift_commas"
+)
+_SPAN_FIELDS = "take_start_s take_end_s reference_start_s reference_end_s"
 
 
 def report_json(
@@ -65,12 +69,13 @@ def report_json(
 def comparison_json(comparison: Comparison | None) -> str:
     """One line. With nothing to compare, the measures are null and the lists empty."""
     measures = {name: getattr(comparison, name, None) for name in _COMPARISON_FIELDS.split()}
-    differences, path = [], []
+    differences, passages, path = [], [], []
     if comparison:
+        passages = [_fields(passage, _SPAN_FIELDS) for passage in comparison.passages]
         differences = [asdict(place) for place in comparison.differences]
         path = list(zip(comparison.take_s.tolist(), comparison.reference_s.tolist(), strict=True))
     return dump_record(
-        "seyir-comparison", version=VERSION, **measures, differences=differences, path=path
+        "seyir-comparison", **measures, differences=differences, passages=passages, path=path
     )
 
 
@@ -79,8 +84,12 @@ def matches_json(matches: Sequence[Match]) -> str:
     return dump_record("seyir-matches", matches=[asdict(match) for match in matches])
 
 
+def _fields(result: object, names: str) -> dict[str, Any]:
+    return {name: getattr(result, name) for name in names.split()}
+
+
 def _degree(degree: Degree) -> dict[str, Any]:
-    fields = {name: getattr(degree, name) for name in _DEGREE_FIELDS.split()}
+    fields = _fields(degree, _DEGREE_FIELDS)
     return fields | {"note_count": len(degree.notes), "band": degree.band._asdict()}
 
 

@@ -22,7 +22,7 @@ _TOP = 18
 
 @dataclass(frozen=True)
 class Staff:
-    """Pixels, for the template to draw. Each mark has a left, a width and a number."""
+    """One line of the drawing, in pixels. Each mark has a left, a width and a number."""
 
     height: float
     rules: list[tuple[float, str, str]]

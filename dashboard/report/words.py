@@ -4,25 +4,28 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from seyir.dsp.alignment.renditions import OTHER_NOTE_COMMAS
 from seyir.dsp.languages import fill, phrases
-from seyir.dsp.practice.align import OTHER_NOTE_COMMAS
-from seyir.dsp.practice.compare import Comparison, Difference
+from seyir.dsp.practice.compare import Comparison, Difference, Passage
 from seyir.dsp.practice.degrees import Degree
 from seyir.dsp.practice.fixes import Fix, can_advise, meant_step
 from seyir.dsp.practice.progress import Progress
 from seyir.dsp.practice.report import Report
 from seyir.dsp.practice.search import Match
 from seyir.dsp.tuning.ahenks import AHENKS, ahenk_of
-from seyir.dsp.tuning.commas import COMMA_CENTS, commas_between
+from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
 from seyir.dsp.tuning.grid import Grid
 from seyir.dsp.tuning.makams import MAKAMS
 from seyir.streamer.analysis.practice import Performance
 
 Table = tuple[list[str], list[list[str]]]
 
-MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼", "outside": "○"}
+MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼", "outside": "○", "brief": "·"}
 
 _SURE = 0.8
+_BRIEF_S = 0.5
+_MOST_PASSAGES = 4
+_TOLD_DRIFT_COMMAS = 1.4
 _FAULTY_DRIFT_COMMAS = 2.0  # one in a hundred of the masters' recordings drifts so far
 _LOOSE_SHARE = 0.15  # this far under their lower quartile lie one in twenty
 _DEGREE_COLUMNS = "perde written band played verdict held steadiness rising falling vibrato"
@@ -85,13 +88,9 @@ def summary(performance: Performance, report: Report, language: str) -> list[str
     """What was judged, against what, and how it went."""
     if report.in_tune_share is None:
         return []
+    lines = [*placement(performance, language), basis(report, language), *drift(report, language)]
     score = say("held_in_tune", language, share=percent(report.in_tune_share, language))
-    return [
-        *placement(performance, language),
-        basis(report, language),
-        *drift(report, language),
-        f"{score} {standing(report, language)}".strip(),
-    ]
+    return lines if report.in_doubt else [*lines, f"{score} {standing(report, language)}".strip()]
 
 
 def basis(report: Report, language: str) -> str:
@@ -166,6 +165,16 @@ def table(report: Report, language: str) -> Table:
     return headings, [_row(degree, report.measured, language) for degree in report.degrees]
 
 
+def shown_verdict(degree: Degree) -> str:
+    """A key of `MARKS`. A degree that was only touched earns neither praise nor blame."""
+    return "brief" if degree.in_scale and degree.held_s < _BRIEF_S else degree.verdict
+
+
+def marked_verdict(degree: Degree, language: str) -> str:
+    verdict = shown_verdict(degree)
+    return f"{MARKS[verdict]} {say(verdict, language)}"
+
+
 def _row(degree: Degree, measured: bool, language: str) -> list[str]:
     band, written = degree.band, degree.written_commas
     edges = f"{_number(band.low_commas, language)}…{_number(band.high_commas, language)}"
@@ -175,7 +184,7 @@ def _row(degree: Degree, measured: bool, language: str) -> list[str]:
         _number(written, language, 0 if written == round(written) else 1),
         "" if not degree.in_scale else f"*{edges}" if measured and not band.measured else edges,
         _number(degree.played_commas, language),
-        f"{MARKS[degree.verdict]} {say(degree.verdict, language)}",
+        marked_verdict(degree, language),
         say("time", language, value=degree.time_s),
         _number(degree.steadiness_commas, language, 2),
         _number(degree.rising_commas, language),
@@ -217,17 +226,45 @@ def _span(start_s: float, end_s: float) -> str:
 
 
 def comparison_summary(comparison: Comparison, language: str) -> list[str]:
-    """How the two recordings stand to each other as a whole."""
-    shift = comparison.transposition_commas
-    pitch = "same_pitch" if abs(shift) < 0.25 else "higher" if shift > 0 else "lower"
-    take, reference = (_span(t[0], t[-1]) for t in (comparison.take_s, comparison.reference_s))
+    """How the two recordings stand to each other as a whole. Two pieces have nothing to measure."""
+    if not comparison.same_piece:
+        return [say("other_piece", language)]
+    shares = comparison.take_share, comparison.reference_share
+    take, reference = (percent(share, language) for share in shares)
     lines = [
-        say("shared", language, take=take, reference=reference),
-        say(pitch, language, amount=_amount(shift, language)),
-        say("tempo", language, share=percent(comparison.tempo_ratio, language)),
-        say("close", language, share=percent(comparison.close_share, language)),
+        f"{say('matched', language, take=take, reference=reference)} "
+        f"{_passages(comparison.passages, language)}",
+        f"{_transposition(comparison.transposition_commas, language)} "
+        f"{say('tempo', language, share=percent(comparison.tempo_ratio, language))}",
     ]
-    return lines if comparison.same_piece else [say("other_piece", language), *lines]
+    if abs(commas := comparison.drift_commas) >= _TOLD_DRIFT_COMMAS:
+        key = "pair_rises" if commas > 0 else "pair_sags"
+        lines.append(say(key, language, amount=_amount(commas, language)))
+    return [*lines, say("close", language, share=percent(comparison.close_share, language))]
+
+
+def _passages(passages: Sequence[Passage], language: str) -> str:
+    if len(passages) > _MOST_PASSAGES:
+        return say("many_passages", language, count=len(passages))
+    pairs = (
+        say(
+            "passage",
+            language,
+            take=_span(passage.take_start_s, passage.take_end_s),
+            reference=_span(passage.reference_start_s, passage.reference_end_s),
+        )
+        for passage in passages
+    )
+    return say("passages", language, pairs=", ".join(pairs))
+
+
+def _transposition(commas: float, language: str) -> str:
+    if abs(commas) < 0.25:
+        return say("same_pitch", language)
+    key = "higher" if commas > 0 else "lower"
+    if abs(abs(commas) - OCTAVE_COMMAS) < 1:
+        key = f"octave_{key}"
+    return say(key, language, amount=_amount(commas, language))
 
 
 def describe(difference: Difference, grid: Grid, comparison: Comparison, language: str) -> str:

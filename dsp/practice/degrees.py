@@ -57,7 +57,11 @@ class Degree:
 
     @property
     def verdict(self) -> Verdict | Literal["outside"]:
-        return self.band.verdict(self.played_commas) if self.in_scale else "outside"
+        """To the tenth of a comma in which pitches are shown, so that word and digits agree."""
+        if not self.in_scale:
+            return "outside"
+        low, centre, high = (round(edge, 1) for edge in self.band[:3])
+        return Band(low, centre, high).verdict(round(self.played_commas, 1))
 
     @property
     def offset_commas(self) -> float:

@@ -46,7 +46,7 @@ def drone_partials(karar_hz: float) -> list[Partial]:
 
 
 class DroneCanceller:
-    """Removes `drone_partials(drone_hz)` from a stream, with no delay.
+    """A filter that removes `drone_partials(drone_hz)` from a stream, with no delay.
 
     Build it as the drone starts. The result does not depend on block sizes.
     """

@@ -19,6 +19,7 @@ _FOLLOWED_COMMAS = 1.4
 _FIT_COMMAS = 0.8
 _FIT_STEP_COMMAS = 0.05
 _GUESS_REACH_COMMAS = 1.5
+_KEPT_COMMAS = 0.2  # the bands' own centres are no surer than this
 
 
 def level(notes: Sequence[Note], grid: Grid, bands: Bands) -> tuple[tuple[Note, ...], Drift]:
@@ -42,10 +43,11 @@ def level(notes: Sequence[Note], grid: Grid, bands: Bands) -> tuple[tuple[Note, 
 
 
 def karar_of_scale(notes: Sequence[Note], grid: Grid, bands: Bands) -> float:
-    """A guessed karar, moved to where the whole scale fits best: its own notes may be few."""
+    """A guessed karar, moved where the whole scale plainly fits better: its notes may be few."""
     commas, durations_s = heights(level(notes, grid, bands)[0], grid.karar_hz)
     reach = -_GUESS_REACH_COMMAS, _GUESS_REACH_COMMAS
-    return transpose(grid.karar_hz, _best_shift(commas, durations_s, grid, bands, *reach))
+    shift = _best_shift(commas, durations_s, grid, bands, *reach)
+    return transpose(grid.karar_hz, shift) if abs(shift) > _KEPT_COMMAS else grid.karar_hz
 
 
 def _best_shift(

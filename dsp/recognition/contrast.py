@@ -71,7 +71,8 @@ def _differences(one: Makam, two: Makam, language: str) -> Iterator[str]:
             elif own and not swaps:
                 yield say("lacks", makam, other, own[0])
         if abs(one.centre_commas - two.centre_commas) >= _HEARD_REGISTER_COMMAS:
-            yield say("higher", *sorted((one, two), key=lambda makam: -makam.centre_commas))
+            lower, higher = sorted((one, two), key=lambda makam: makam.centre_commas)
+            yield say("higher", higher, lower)
 
 
 def _weight(one: Makam, two: Makam, degree: int, other_degree: int) -> int:

@@ -44,7 +44,7 @@ def print_comparison(
     places = [words.describe(d, take.grid, comparison, language) for d in comparison.differences]
     if places:
         print_places(console, words.say("differences", language), places)
-    else:
+    elif comparison.same_piece:
         print_lines(console, [words.say("no_differences", language)])
 
 

@@ -1,6 +1,9 @@
 """A synthetic pupil, and takes of her."""
 
+import io
+
 import numpy as np
+import soundfile
 
 from seyir.dsp.frames import Frames
 from seyir.streamer.takes import TakeAbout
@@ -25,6 +28,12 @@ def sing(degrees, *, note_s=0.6, karar_hz=KARAR_HZ, off=None):
     sound = sum(0.2 / k * np.sin(k * phase) for k in range(1, 7))
     frames = Frames(time_s[::80], hz[::80], np.ones(len(hz[::80])))
     return sound.astype(np.float32), frames
+
+
+def wav(degrees, **manner):
+    data = io.BytesIO()
+    soundfile.write(data, sing(degrees, **manner)[0], RATE, format="WAV")
+    return data.getvalue()
 
 
 def keep_take(store, name="", *, degrees=MELODY, **manner):

@@ -42,8 +42,9 @@ async function compare() {
   if (!reference) return;
   const answer = await request("GET", `${takeUrl(take)}/comparison?${query}`);
   if (asked !== wanted) return;
-  setText($("p-verdict"), answer ? answer.summary.join(" ") : t("p_failed"));
+  setText($("p-verdict"), answer ? answer.summary.join("\n") : t("p_failed"));
   if (!answer) return void (asked = undefined);
+  if (!answer.same_piece) return;
   const { take_s, reference_s, differences, overlay } = answer;
   tracks = [
     trackOf(keyOf(take)),

@@ -44,7 +44,7 @@ function showTable({ headings, rows, verdicts, seldom, legend }) {
   const body = rows.map(([perde, ...cells], i) =>
     element(
       "tr",
-      { className: `${{ "in tune": "", outside: "apart" }[verdicts[i]] ?? "off"} ${seldom[i] ? "seldom" : ""}` },
+      { className: `${{ "in tune": "", outside: "apart", brief: "apart" }[verdicts[i]] ?? "off"} ${seldom[i] ? "seldom" : ""}` },
       element("th", { scope: "row" }, perde),
       ...cells.map((text) => element("td", {}, text)),
     ),

@@ -1,17 +1,15 @@
 """The practice view in Chromium, with a synthetic pupil playing into the real engine."""
 
 import base64
-import io
 import json
 import re
 from urllib.parse import quote
 
 import pytest
-import soundfile
 from playwright.sync_api import expect
 
 from seyir.dsp.practice.drone import drone_partials
-from tests.support.lessons import KARAR_HZ, MELODY, RATE, keep_take, sing
+from tests.support.lessons import KARAR_HZ, MELODY, keep_take, wav
 from tests.support.waiting import wait_for
 
 pytestmark = pytest.mark.realtime
@@ -42,12 +40,6 @@ UNFILLED_PX = """Math.max(...["p-take-chart", "p-degrees"].map((id) => {
   const { width, height } = chart.querySelector("svg").getBoundingClientRect();
   return Math.abs(chart.offsetWidth - width) + Math.abs(chart.offsetHeight - height);
 }))"""
-
-
-def wav(degrees, **manner):
-    data = io.BytesIO()
-    soundfile.write(data, sing(degrees, **manner)[0], RATE, format="WAV")
-    return data.getvalue()
 
 
 class Pupil:

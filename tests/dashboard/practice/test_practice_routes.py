@@ -8,7 +8,7 @@ import pytest
 
 from seyir.dsp.errors import SeyirError
 from seyir.streamer.jobs.analysis_process import AnalysisProcess
-from tests.support.lessons import keep_take
+from tests.support.lessons import keep_take, wav
 from tests.support.waiting import wait_for
 
 pytestmark = pytest.mark.realtime
@@ -88,13 +88,18 @@ def test_a_view_only_link_gets_none_of_it(serve):
         assert client.get("takes", params={"token": control}).is_success
 
 
-def test_a_folder_that_cannot_be_made_is_reported_only_on_recording(serve, tmp_path):
-    (tmp_path / "takes").write_text("in the way")
-    server = serve("demo", "--mute")
-    wait_for(lambda: server.now()["time_s"])
-    with client_of(server) as client:
+def test_a_folder_that_cannot_be_made_is_reported_only_on_recording(studio, client, store):
+    shutil.rmtree(store.folder, ignore_errors=True)
+    store.folder.write_text("in the way")
+    try:
+        assert client.put(
+            f"{studio.url}/api/file?name=a.wav", content=wav([0], note_s=30)
+        ).is_success
+        wait_for(lambda: studio.now()["f0_hz"])
         assert client.get("takes").json()["takes"] == []
         error = client.post("record", json={"wanted": True}).json()["error"]
+    finally:
+        store.folder.unlink()
     assert re.fullmatch(r"Cannot record into .*takes: .* --takes\.", error)
 
 

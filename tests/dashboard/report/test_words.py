@@ -1,4 +1,5 @@
 import json
+import re
 from dataclasses import replace
 from datetime import UTC, datetime
 from typing import get_args
@@ -13,7 +14,7 @@ from seyir.dsp.practice.compare import compare
 from seyir.dsp.practice.fixes import Kind
 from seyir.dsp.practice.progress import progress_of
 from seyir.streamer.analysis.practice import Recording, place, report_on
-from tests.support.melodies import KARAR_HZ, play, scale
+from tests.support.melodies import KARAR_HZ, play, scale, tune
 
 TAKE = place(Recording(name="x", frames=play(scale({13: 1.5}))), makam="ussak", tonic_hz=KARAR_HZ)
 REPORT = report_on(TAKE)
@@ -31,6 +32,38 @@ def test_advice_names_the_perde_the_amount_and_a_place():
 def test_every_kind_of_fix_has_its_own_sentence(language):
     fixes = tuple(replace(REPORT.fixes[0], kind=kind) for kind in get_args(Kind))
     assert len(set(words.advice(replace(REPORT, fixes=fixes), language))) == len(fixes)
+
+
+def test_a_perde_that_was_only_touched_gets_no_verdict():
+    take = Recording(name="x", frames=play([(0, 1), (15, 0.3), (22, 1)]))
+    _, rows = words.table(report_on(place(take, makam="ussak", tonic_hz=KARAR_HZ)), "en")
+    assert [row[4] for row in rows] == ["● in tune", "· too brief", "● in tune"]
+
+
+def test_a_verdict_agrees_with_the_digits_beside_it():
+    cargah = REPORT.degrees[2]
+    edge = round(cargah.band.high_commas, 1)
+    verdicts = [replace(cargah, played_commas=edge + more).verdict for more in (0.04, 0.06)]
+    assert verdicts == ["in tune", "sharp"]
+
+
+def test_a_doubtful_guess_gets_no_score():
+    assert "Masters" in words.summary(TAKE, REPORT, "en")[-1]
+    assert "%" not in " ".join(words.summary(TAKE, replace(REPORT, in_doubt=True), "en"))
+
+
+def test_a_comparison_says_how_much_matched():
+    first, second = tune(40), tune(40, seed=1)
+    found = compare(play(first, karar_hz=110), play([*first, *second]))
+    matched, pitch, _ = words.comparison_summary(found, "en")
+    assert re.match(r"(9\d|100)% of your take goes with [45]\d% of the reference", matched)
+    assert pitch.startswith("You are an octave below the reference.")
+
+
+def test_two_pieces_get_no_measures():
+    found = compare(play(tune(60)), play(tune(60, seed=1, degrees=(0, 5, 17, 22, 31, 39, 48))))
+    (line,) = words.comparison_summary(found, "en")
+    assert "not sound like the same piece" in line
 
 
 def test_the_figures_are_valid_plotly_and_plain_json():

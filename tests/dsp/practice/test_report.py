@@ -74,7 +74,7 @@ def test_a_fix_needs_enough_held_notes(missed):
 
 
 def test_a_departure_that_masters_make_is_no_fix():
-    result = report(scale({22: 0.85}) * 3)
+    result = report(scale({22: 0.9}) * 3)
     assert (result.degrees[3].verdict, result.fixes) == ("sharp", ())
 
 
