@@ -28,7 +28,7 @@ _PLOT_SUFFIX = ".plot.html"
 
 @dataclass(frozen=True, kw_only=True)
 class TrackOptions:
-    """Every option that bears on the results."""
+    """The options that bear on the results."""
 
     method: str
     live: bool
@@ -40,6 +40,7 @@ class TrackOptions:
     tonic_hz: float | None
     ahenk: str | None
     tuning: Tuning
+    theory_only: bool
     plot: bool
     sonify: bool
 
@@ -135,6 +136,7 @@ def _analyse(
             tonic_hz=recipe.tonic_hz,
             ahenk=recipe.ahenk,
             tuning=recipe.tuning,
+            theory_only=recipe.theory_only,
         )
         grid = performance.grid if seeks_karar else grid
     if recipe.plot:

@@ -42,6 +42,7 @@ def command(
             "--sonify", help="Play the contour as a sine beside the original: <stem>.sonified.wav."
         ),
     ] = False,
+    theory_only: options.TheoryOnly = False,
     jobs: options.Jobs = None,
     resume: options.Resume = False,
 ) -> None:
@@ -63,6 +64,7 @@ def command(
         tonic_hz=tonic_hz,
         ahenk=ahenk,
         tuning=load_tuning(tuning, a4_hz=a4_hz),
+        theory_only=theory_only,
         plot=plot,
         sonify=sonify,
     )
