@@ -8,9 +8,9 @@ from vmdpy import VMD
 from benchmarks.speed_timing import RATE, cpu_seconds, load_singing, parser, whole_file
 from seyir.dsp.frames import Samples
 from seyir.dsp.pitch.methods import create
-from seyir.dsp.pitch.modes import IDLE, decompose
+from seyir.dsp.pitch.modes import IDLE, decompose, reseed
 from seyir.dsp.pitch.partials import PEAK_FLOOR
-from seyir.dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd, follow
+from seyir.dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd
 
 # The Turkish paper's settings: alpha, tau, modes, no DC mode, centres from zero, tolerance.
 PAPER = 1e5, 0.0, MODE_COUNT, False, 0, 1e-7
@@ -25,7 +25,7 @@ def record_spectra(vmd: Vmd, samples: Samples) -> list[Samples]:
         before = vmd.sweeps
         vmd.push(samples[start : start + 128])
         if vmd.sweeps > before:
-            spectra.append(vmd.spectrum)
+            spectra.append(vmd.spectrum.copy())
     return spectra
 
 
@@ -33,8 +33,9 @@ def cold_sweeps(spectrum: Samples, *, from_peaks: bool) -> int:
     modes = np.zeros((MODE_COUNT, len(spectrum)), np.float32)
     centres = np.full(MODE_COUNT, IDLE if from_peaks else 0.0)
     if from_peaks:
-        return follow(spectrum[None], modes, centres, Vmd.PENALTY, PEAK_FLOOR**2)[2]
-    return decompose(spectrum, modes, centres, Vmd.PENALTY, TOLERANCE_BINS, MOST_SWEEPS)
+        reseed(spectrum, modes, centres, PEAK_FLOOR**2, np.zeros((2, MODE_COUNT)))
+    rest = spectrum.copy()
+    return decompose(spectrum, modes, centres, rest, Vmd.PENALTY, TOLERANCE_BINS, MOST_SWEEPS)
 
 
 def main() -> None:

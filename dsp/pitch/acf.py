@@ -3,7 +3,7 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import in_place
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framewise import Framewise
 from seyir.dsp.pitch.interpolation import REACH, refine_lag
@@ -17,7 +17,7 @@ _UPSAMPLING = 2
 
 
 class Acf(Framewise):
-    """The period is the lag of the highest peak. The window's taper makes that the first."""
+    """An estimator that takes the highest peak's lag. The window's taper makes that the first."""
 
     OCTAVE_COST = 0.02
 
@@ -35,21 +35,20 @@ class Acf(Framewise):
         lags = np.fft.irfft(power, _UPSAMPLING * self._spectra.length)[..., : self._lags]
         return np.asarray(lags / (lags[..., :1] + 1e-100))
 
-    def _measure(self, samples: Samples, count: int) -> Floats:
-        curves = self._correlate(self._spectra.power(samples, count)).astype(np.float32)
-        f0_hz = _highest_peaks(
-            curves, _UPSAMPLING * self.rate, self.fmin_hz, self.fmax_hz, self.OCTAVE_COST
-        )
-        return measure_periodicity(samples, f0_hz, self.hop, self.size, self.rate)
+    def _measure(self, sound: Samples, count: int) -> None:
+        power = self._spectra.power(sound, count)[:count].astype(np.float64)
+        curves, lag_rate = self._correlate(power).astype(np.float32), _UPSAMPLING * self.rate
+        _highest_peaks(curves, lag_rate, self.fmin_hz, self.OCTAVE_COST, self._measured[0])
+        measure_periodicity(sound, count, self.hop, self.size, self.rate, self._measured)
 
 
-@kernel
+@in_place
 def _highest_peaks(
-    curves: Samples, lag_rate: float, fmin_hz: float, fmax_hz: float, octave_cost: float
-) -> Floats:
+    curves: Samples, lag_rate: float, fmin_hz: float, octave_cost: float, f0_hz: Floats
+) -> None:
     """The pitch that maximises r(T) - octave_cost log2(T): Boersma's strength of a candidate."""
-    f0_hz = np.zeros(len(curves))
     for i in range(len(curves)):
+        f0_hz[i] = 0
         curve, best = curves[i], -np.inf
         for lag in range(2, len(curve) - REACH):
             if curve[lag] > 0 and curve[lag - 1] < curve[lag] >= curve[lag + 1]:
@@ -58,6 +57,5 @@ def _highest_peaks(
                 strength = min(height, 1 / height) - octave_cost * np.log2(period)
                 if strength > best:
                     f0_hz[i], best = lag_rate / period, strength
-        if not fmin_hz <= f0_hz[i] <= fmax_hz:
+        if f0_hz[i] < fmin_hz:
             f0_hz[i] = 0
-    return f0_hz

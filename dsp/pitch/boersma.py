@@ -13,7 +13,7 @@ from seyir.dsp.pitch.spectrum import hann
 
 
 class Boersma(Acf):
-    """r_x = r_xw / r_w, with a Hann window.
+    """An estimator on r_x = r_xw / r_w, with a Hann window.
 
     The correction removes the taper, which drags the plain autocorrelation's peaks to shorter lags.
     """

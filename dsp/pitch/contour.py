@@ -7,8 +7,8 @@ a few frames is no note, and that a melody stays within four octaves.
 
 import numpy as np
 
-from seyir.dsp.frames import Floats, Frames
-from seyir.dsp.jit import kernel
+from seyir.dsp.frames import Floats
+from seyir.dsp.pitch.compiled import in_place, inner
 
 WHOLE_FILE_WAIT_S = 0.5
 
@@ -25,69 +25,57 @@ _REGISTER_MEMORY_S = 2.0
 _SURE = 0.9
 
 _HELD, _RAW_HZ, _FACTOR, _DOUBT_S, _LAST_HZ, _LAST_S, _SILENT_S, _REGISTER_HZ = range(8)
+_HOP_S, _WAIT = 8, 9
 
-FilterState = tuple[Floats, Floats, float]
 
-
-class ContourFilter:
-    """Filters evenly spaced frames, holding each back for at most `wait_s`.
+def start_filter(hop_s: float, *, wait_s: float, most: int) -> tuple[Floats, Floats]:
+    """The state of a filter that takes up to `most` frames at a time, and holds them for `wait_s`.
 
     With `WHOLE_FILE_WAIT_S` every rule sees all that it needs, so this is the whole-file form, in
     bounded memory. With less it is the causal form: a jump whose end is not yet in sight is
     believed once it is confident, or has lasted.
     """
-
-    def __init__(self, hop_s: float, *, wait_s: float = WHOLE_FILE_WAIT_S) -> None:
-        self.state: FilterState = np.zeros((3, max(0, int(wait_s / hop_s)))), np.zeros(8), hop_s
-
-    def push(self, frames: Frames, *, last: bool = False) -> Frames:
-        """Return the frames that are now final; with `last`, all of them."""
-        out = filter_contour(*frames, self.state, last)
-        return Frames(out[0], out[1], out[2])
+    wait, state = max(0, int(wait_s / hop_s)), np.zeros(_WAIT + 1)
+    state[_HOP_S], state[_WAIT] = hop_s, wait
+    return np.zeros((2, wait + most)), state
 
 
-@kernel
+@in_place
 def filter_contour(
-    time_s: Floats,
+    fresh: Floats,
+    count: int,
+    last: bool,
+    raw: Floats,
+    state: Floats,
     f0_hz: Floats,
     confidence: Floats,
-    carried: FilterState,
-    last: bool | np.bool_,
-) -> Floats:
-    """Rows of time, f0 and confidence for the frames that have waited long enough."""
-    held, state, hop_s = carried
-    wait, waiting = held.shape[1], int(state[_HELD])
-    total = waiting + len(time_s)
-    raw = np.empty((3, total))
-    for i in range(total):
-        if i < waiting:
-            raw[0, i], raw[1, i], raw[2, i] = held[0, i], held[1, i], held[2, i]
-        else:
-            j = i - waiting
-            raw[0, i], raw[1, i], raw[2, i] = time_s[j], f0_hz[j], confidence[j]
+) -> int:
+    """Take `count` frames from rows of f0 and confidence, and write and count the final ones."""
+    hop_s, wait, waiting = state[_HOP_S], int(state[_WAIT]), int(state[_HELD])
+    total = waiting + count
+    for i in range(count):
+        raw[0, waiting + i], raw[1, waiting + i] = fresh[0, i], fresh[1, i]
     ready = total if last else max(0, total - wait)
-    out = np.empty((3, ready))
     for i in range(ready):
-        hz = raw[1, i]
+        hz, horizon = raw[0, i], min(i + wait, total - 1)
         if hz > 0 and not _continues(state[_RAW_HZ], hz):
-            _judge(raw[1, i : i + wait + 1], i + wait >= total, state, hop_s)
+            _choose_factor(raw[0, i : horizon + 1], i + wait >= total, state, hop_s)
         if state[_DOUBT_S] > 0:
             state[_DOUBT_S] -= hop_s
-            if state[_DOUBT_S] <= 0 or raw[2, min(i + wait, total - 1)] >= _SURE:
+            if state[_DOUBT_S] <= 0 or raw[1, horizon] >= _SURE:
                 state[_FACTOR], state[_DOUBT_S] = 1.0, 0.0
         state[_RAW_HZ] = hz
-        out[0, i], out[1, i] = raw[0, i], hz * state[_FACTOR]
-        out[2, i] = 0.0 if out[1, i] == 0 < hz else raw[2, i]
-        _remember(out[1, i], state, hop_s)
+        f0_hz[i] = hz * state[_FACTOR]
+        confidence[i] = 0.0 if f0_hz[i] == 0 < hz else raw[1, i]
+        _remember(f0_hz[i], state, hop_s)
     for i in range(ready, total):
-        held[0, i - ready], held[1, i - ready] = raw[0, i], raw[1, i]
-        held[2, i - ready] = raw[2, i]
+        raw[0, i - ready], raw[1, i - ready] = raw[0, i], raw[1, i]
     state[_HELD] = total - ready
-    return out
+    return ready
 
 
-@kernel
-def _judge(ahead_hz: Floats, final: bool, state: Floats, hop_s: float) -> None:
+@inner
+def _choose_factor(ahead_hz: Floats, final: bool, state: Floats, hop_s: float) -> None:
     """Choose the factor for the chunk that starts `ahead_hz`: 1 keeps it, and 0 drops it."""
     end = _chunk_end(ahead_hz, np.int64(0))
     length_s, ended = end * hop_s, final or end < len(ahead_hz)
@@ -118,7 +106,7 @@ def _judge(ahead_hz: Floats, final: bool, state: Floats, hop_s: float) -> None:
     state[_FACTOR], state[_DOUBT_S] = factor, doubt_s
 
 
-@kernel
+@inner
 def _remember(hz: float, state: Floats, hop_s: float) -> None:
     """Keep the pitch and length of the last chunk that was let through, and the register."""
     if hz == 0:
@@ -135,12 +123,12 @@ def _remember(hz: float, state: Floats, hop_s: float) -> None:
         state[_REGISTER_HZ] += step * (hz - state[_REGISTER_HZ])
 
 
-@kernel
+@inner
 def _continues(before_hz: float, hz: float) -> bool:
     return hz < before_hz * _JUMP_RATIO and before_hz < hz * _JUMP_RATIO
 
 
-@kernel
+@inner
 def _chunk_end(f0_hz: Floats, start: int | np.int64) -> int:
     end = int(start) + 1
     while end < len(f0_hz) and _continues(f0_hz[end - 1], f0_hz[end]):
@@ -148,7 +136,7 @@ def _chunk_end(f0_hz: Floats, start: int | np.int64) -> int:
     return end
 
 
-@kernel
+@inner
 def _multiple(ratio: float) -> float:
     """The whole number, or its inverse, that `ratio` is close to; 1 if there is none."""
     size = max(ratio, 1 / ratio)

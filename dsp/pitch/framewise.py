@@ -3,22 +3,25 @@
 from abc import ABC, abstractmethod
 from math import ceil
 
-from seyir.dsp.frames import Floats, Frames, Samples, join
-from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
-from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.framing import Framer, Run
-from seyir.dsp.pitch.outside import RangeWatch
-from seyir.dsp.pitch.voicing import decide_voicing, start_voicing
+import numpy as np
 
-# A pitch this near the range counts as inside it, so that its very ends can be found.
-_RANGE_SLACK = 1.02
+from seyir.dsp.frames import NO_FRAMES, Floats, Frames, Samples, join
+from seyir.dsp.pitch.compiled import in_place
+from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, filter_contour, start_filter
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.framing import MOST_FRAMES, Framer, FrameSheet
+from seyir.dsp.pitch.mains import is_hum, start_mains
+from seyir.dsp.pitch.outside import RangeWatch, is_outside
+from seyir.dsp.pitch.voicing import is_voiced, level_db, start_voicing
+
+# The search goes this far beyond the range, so that its very ends can be found.
+_SEARCH_SLACK = 1.02
 _RATE = 12000
 _HOP = 64
 _HIGHEST_HZ = 2400.0
 # Short of the promised 40 ms by a sound card's block.
 _LATENCY_S = 0.0355
 _RESAMPLER_HALF_WIDTH = 8
-_LONGEST_PUSH = 1 << 16
 
 
 class Framewise(ABC):
@@ -35,7 +38,7 @@ class Framewise(ABC):
         self.after = self.size // 2
         if setup.live:
             self.after = min(self.after, int((_LATENCY_S - 0.002) * self.rate))
-        self.fmin_hz, self.fmax_hz = setup.fmin_hz / _RANGE_SLACK, setup.fmax_hz * _RANGE_SLACK
+        self.fmin_hz = setup.fmin_hz / _SEARCH_SLACK
         self._framer = Framer(
             setup.sample_rate,
             self.rate,
@@ -44,31 +47,74 @@ class Framewise(ABC):
             after=self.after,
             half_width=_RESAMPLER_HALF_WIDTH,
         )
-        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, self.hop / self.rate)
-        self._voicing = start_voicing(self.hop / self.rate)
+        hop_s = self.hop / self.rate
         wait_s = _LATENCY_S - self._framer.delay_s if setup.live else WHOLE_FILE_WAIT_S
-        self._filter = ContourFilter(self.hop / self.rate, wait_s=wait_s)
+        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, hop_s)
+        self._measured = np.zeros((3, MOST_FRAMES))
+        self._sheet = FrameSheet(hop_s, MOST_FRAMES + ceil(WHOLE_FILE_WAIT_S / hop_s))
+        self._state = (
+            self._measured,
+            self.hop,
+            self.size,
+            start_voicing(hop_s),
+            start_mains(hop_s),
+            self.outside.state,
+            *start_filter(hop_s, wait_s=wait_s, most=MOST_FRAMES),
+        )
 
     @abstractmethod
-    def _measure(self, samples: Samples, count: int) -> Floats:
-        """Three rows for `count` frames: f0 in Hz or 0, periodicity from 0 to 1, and power."""
+    def _measure(self, sound: Samples, count: int) -> None:
+        """Fill the rows of `_measured`: f0 in Hz or 0, periodicity from 0 to 1, and power.
+
+        Frame i is `sound[i * hop : i * hop + size]`. A pitch above the range is given as it is,
+        lest it pass for its subharmonic.
+        """
 
     def push(self, samples: Samples) -> Frames:
-        if len(samples) <= _LONGEST_PUSH:
-            return self._advance(samples)
-        # Pieces stay in the processor's cache, and bound the memory that spectra take.
-        starts = range(0, len(samples), _LONGEST_PUSH)
-        return join([self._advance(samples[i : i + _LONGEST_PUSH]) for i in starts])
+        piece = self._framer.longest_push
+        if len(samples) > piece:
+            return join([self.push(samples[i : i + piece]) for i in range(0, len(samples), piece)])
+        count = self._framer.push(samples)
+        return self._advance(count, False) if count else NO_FRAMES
 
     def flush(self) -> Frames:
-        return self._filter.push(self._analyse(self._framer.flush()), last=True)
+        return self._advance(self._framer.flush(), True)
 
-    def _advance(self, samples: Samples) -> Frames:
-        return self._filter.push(self._analyse(self._framer.push(samples)))
+    def _advance(self, count: int, last: bool) -> Frames:
+        sound, sheet = self._framer.sound_from(self._framer.done - count), self._sheet
+        self._measure(sound, count)
+        return sheet.take(
+            _conclude(sound, count, last, sheet.f0_hz, sheet.confidence, sheet.used, *self._state)
+        )
 
-    def _analyse(self, run: Run) -> Frames:
-        if not len(run.time_s):
-            return Frames(run.time_s, run.time_s, run.time_s)
-        measured = self._measure(run.samples, len(run.time_s))
-        decide_voicing(measured, self._voicing)
-        return Frames(run.time_s, measured[0], measured[1])
+
+@in_place
+def _conclude(
+    sound: Samples,
+    count: int,
+    last: bool,
+    f0_hz: Floats,
+    confidence: Floats,
+    first: int,
+    measured: Floats,
+    hop: int,
+    size: int,
+    voicing: Floats,
+    mains: Floats,
+    watch: Floats,
+    waiting: Floats,
+    contour: Floats,
+) -> int:
+    """Decide which frames sound, and write those that are final from `first` on. Count them."""
+    for i in range(count):
+        hz, periodicity = measured[0, i], measured[1, i]
+        if not is_voiced(hz, periodicity, measured[2, i], voicing):
+            hz = 0.0
+        if is_hum(hz, level_db(sound[i * hop : i * hop + size]), mains):
+            hz = periodicity = 0.0
+        if is_outside(hz, watch):
+            hz = periodicity = 0.0
+        measured[0, i], measured[1, i] = hz, periodicity
+    return filter_contour(
+        measured, count, last, waiting, contour, f0_hz[first:], confidence[first:]
+    )

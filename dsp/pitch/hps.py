@@ -3,10 +3,12 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import buffer, in_place
+from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.harmonics import refine_f0
-from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR
-from seyir.dsp.pitch.spectrum import find_peaks
+from seyir.dsp.pitch.lanes import LANES, above, load, lowest_bit
+from seyir.dsp.pitch.partials import PEAK_FLOOR
+from seyir.dsp.pitch.spectrum import find_peaks, largest
 from seyir.dsp.pitch.stft import Stft
 
 _HARMONICS = 5
@@ -18,40 +20,65 @@ _STEPS_PER_BIN = 4
 
 
 class Hps(Stft):
-    """The product chooses the pitch, and its harmonics' interpolated peaks refine it."""
+    """An estimator whose product chooses the pitch, which its harmonics' peaks then refine."""
 
-    def _pitches(self, samples: Samples, count: int) -> Floats:
-        power, bins_hz = self._spectra.power(samples, count), self._spectra.bins_hz
-        peaks_hz, amplitudes = find_peaks(power, bins_hz, PEAK_FLOOR, MOST_PEAKS)
-        return _maximise(power, peaks_hz, amplitudes, bins_hz[1], self.fmin_hz)
+    def __init__(self, setup: Setup) -> None:
+        super().__init__(setup)
+        products = buffer(len(self._spectra.bins_hz) * _STEPS_PER_BIN)
+        bin_hz = float(self._spectra.bins_hz[1])
+        self._search = bin_hz, self.fmin_hz, _shares(), products
+
+    def _find_pitches(self, sound: Samples, count: int) -> None:
+        power = self._spectra.power(sound, count)
+        find_peaks(
+            power, count, self._spectra.bins_hz, PEAK_FLOOR, self._peaks_hz, self._amplitudes
+        )
+        _maximise(power, count, self._peaks_hz, self._amplitudes, *self._search, self._f0_hz)
 
 
-@kernel
+def _shares() -> Samples:
+    """What a bin adds to a step whose nth harmonic lies d steps from it: `shares[n - 1, d]`."""
+    nearness = 1 - np.arange(_STEPS_PER_BIN) / _STEPS_PER_BIN
+    return np.outer(_EXPONENTS, nearness).astype(np.float32)
+
+
+@in_place
 def _maximise(
-    power: Floats,
+    power: Samples,
+    count: int,
     peaks_hz: Floats,
     amplitudes: Floats,
     bin_hz: float,
     fmin_hz: float,
-) -> Floats:
-    """argmax_f prod_n |X(n f)|, as a sum of logarithms, on a grid finer than the bins."""
-    count, bins = power.shape
-    f0_hz, level = np.zeros(count), np.zeros(_HARMONICS * bins + 1)
+    shares: Samples,
+    products: Samples,
+    f0_hz: Floats,
+) -> None:
+    """argmax_f prod_n |X(n f)|, as a sum of logarithms, on a grid finer than the bins.
+
+    The spectrum is linear between its bins. Few are over the floor, so each of those adds itself
+    to the steps that have a harmonic beside it.
+    """
     step_hz = bin_hz / _STEPS_PER_BIN
+    lowest = int(fmin_hz / step_hz) + 1
     for i in range(count):
-        floor, best = 1e-100, 0.0
-        for k in range(bins):
-            floor = max(floor, power[i, k] * _FLOOR**2)
-        for k in range(bins):
-            level[k] = np.log(power[i, k] / floor) if power[i, k] > floor else 0.0
-        for step in range(int(fmin_hz / step_hz) + 1, (bins - 1) * _STEPS_PER_BIN):
-            product = 0.0
-            for n in range(_HARMONICS):
-                k, part = divmod(step * (n + 1), _STEPS_PER_BIN)
-                between = level[k] + (level[k + 1] - level[k]) * part / _STEPS_PER_BIN
-                product += _EXPONENTS[n] * between
-            if product > best:
-                f0_hz[i], best = step * step_hz, product
+        row = power[i]
+        floor = np.float32(max(float(largest(row)) * _FLOOR**2, 1e-36))
+        products[:] = 0
+        for first in range(0, len(row), LANES):
+            bits = above(load(row, first), floor)
+            while bits:
+                k, bits = first + lowest_bit(bits), bits & (bits - 1)
+                level, centre = np.log(row[k] / floor), k * _STEPS_PER_BIN
+                for n in range(1, _HARMONICS + 1):
+                    step = np.uint32(max(centre - _STEPS_PER_BIN, 0)) // np.uint32(n) + 1
+                    while step * n < centre + _STEPS_PER_BIN:
+                        distance = np.uint64(abs(step * n - centre))
+                        products[np.uint64(step)] += shares[n - 1, distance] * level
+                        step += 1
+        best, f0_hz[i] = largest(products[lowest:]), 0.0
         if best > 0:
-            f0_hz[i] = refine_f0(peaks_hz[i], amplitudes[i], f0_hz[i])
-    return f0_hz
+            winner = lowest
+            while products[winner] < best:
+                winner += 1
+            f0_hz[i] = refine_f0(peaks_hz[i], amplitudes[i], winner * step_hz)

@@ -13,7 +13,7 @@ FLOOR_DB = -120.0
 
 
 class Inspection(NamedTuple):
-    """New frames by method, and the latest frame's spectrum and VMD modes.
+    """The new frames by method, and the latest frame's spectrum and VMD modes.
 
     Levels are in decibels from a full-scale sine, down to `FLOOR_DB`. `modes_db` has a row on
     `spectrum_hz` for each of the rising `centres_hz`: up to seven, and none in silence.
@@ -27,7 +27,7 @@ class Inspection(NamedTuple):
 
 
 class Inspector:
-    """Runs `yin`, `hps` and `vmd` side by side. Time counts from the first sample pushed."""
+    """A runner of `yin`, `hps` and `vmd` side by side. Time counts from the first sample."""
 
     def __init__(
         self, sample_rate: float, *, fmin_hz: float = FMIN_HZ, fmax_hz: float = FMAX_HZ

@@ -3,13 +3,13 @@
 import numpy as np
 
 from seyir.dsp.frames import Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import inner
 
 REACH = 4
 _TO_POLYNOMIAL = np.linalg.inv(np.vander(np.arange(-REACH, REACH + 1.0)))
 
 
-@kernel
+@inner
 def parabola_vertex(left: float, middle: float, right: float) -> tuple[float, float]:
     """The offset from the middle point, and the value, of the parabola's vertex."""
     curve = left - 2 * middle + right
@@ -18,7 +18,7 @@ def parabola_vertex(left: float, middle: float, right: float) -> tuple[float, fl
     return offset, middle + offset * (right - left + curve * offset) / 2
 
 
-@kernel
+@inner
 def refine_lag(curve: Samples, lag: int) -> tuple[float, float]:
     """The position and value of the extremum near `lag`, in a curve that is even about lag 0.
 

@@ -8,17 +8,16 @@ in place of the rules on vibrato and pitch deviation. And it streams: live, a co
 by its part so far.
 """
 
-import math
-
 import numpy as np
+from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.features import CANDIDATES
 from seyir.dsp.pitch.auto.memory import link
 from seyir.dsp.pitch.auto.network import CandidateOdds
 from seyir.dsp.pitch.auto.tracker import NeuralTracker
-from seyir.dsp.pitch.auto.viterbi import Line, shares
+from seyir.dsp.pitch.auto.viterbi import Line, octave_span, shares
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
 
 _CONTINUES_SEMITONES = 0.8
@@ -30,82 +29,90 @@ _REGISTER_OCTAVES, _COST_AN_OCTAVE = 0.4, 2.0
 _VOICING_BIAS = 1.5
 
 
-class Melody(NeuralTracker):
+class MelodyTracker(NeuralTracker):
     """The tracker for a melody with accompaniment."""
 
     def __init__(self, setup: Setup) -> None:
-        super().__init__(setup, "ensemble", ContourSelector(live=setup.live))
+        super().__init__(setup, "ensemble", ContourSelector)
 
 
 class ContourSelector:
-    """Chooses the leading contour of each frame."""
+    """A chooser of the leading contour of each frame."""
 
-    def __init__(self, *, live: bool) -> None:
-        self._live = live
-        self._past = _blank()
+    def __init__(self, weighed: CandidateOdds, setup: Setup) -> None:
+        most = len(weighed.pitch)
+        self.line = Line(*buffer(2, most))
+        salience, sums = buffer(most, CANDIDATES + 1), np.zeros((most, CANDIDATES + 1, 2))
+        work = salience, sums, _blank(), _blank()
+        self._state = *weighed[:2], octave_span(setup), setup.live, *work, *self.line
 
-    def choose(self, verdict: CandidateOdds) -> Line:
-        salience, silence = _salience(*verdict)
-        sums = _follow(verdict.pitch, salience, 1, *self._past)
-        if not self._live:
-            sums += _follow(verdict.pitch, salience, -1, *_blank())
-        return Line(*_select(*verdict, salience, silence, sums))
-
-
-def _blank() -> tuple[Samples, Floats]:
-    return np.zeros(CANDIDATES, np.float32), np.zeros((CANDIDATES + 1, 2))
+    def choose(self, count: int) -> None:
+        _select(count, *self._state)
 
 
-@kernel
-def _salience(pitch: Samples, odds: Samples) -> tuple[Samples, Floats]:
-    salience, silence = np.empty(pitch.shape, np.float32), np.empty(len(pitch))
-    for t in range(len(pitch)):
-        silence[t] = shares(pitch[t], odds[t], salience[t])
-    return salience, silence
+# The last frame's pitches, with the steps from them; the forerunners; its sums, and the new ones.
+_Trail = tuple[Samples, NDArray[np.int32], Floats]
 
 
-@kernel
-def _follow(
-    pitch: Samples, salience: Samples, way: int, before: Samples, carried: Floats
-) -> Floats:
-    """Fading sums, each with its total weight, forward in time if `way` is 1, else backward.
+def _blank() -> _Trail:
+    return buffer(2, CANDIDATES), np.zeros(CANDIDATES, np.int32), np.zeros((2, CANDIDATES + 1, 2))
+
+
+@inner
+def _follow(pitch: Samples, salience: Samples, trail: _Trail, sums: Floats) -> None:
+    """Carry fading sums, each with its total weight, on to the next frame. Add them to `sums`.
 
     A row for each peak holds the salience along its contour. A last row holds the melody's
     pitch, weighted by salience.
     """
-    sums = np.zeros((len(pitch), CANDIDATES + 1, 2))
-    source, step = np.empty(CANDIDATES, np.int32), np.empty(CANDIDATES, np.float32)
-    for n in range(len(pitch)):
-        t = n if way == 1 else len(pitch) - 1 - n
-        link(pitch[t], before, source, step)
+    before, step, source = trail[0][0], trail[0][1], trail[1]
+    carried, new = trail[2][0], trail[2][1]
+    link(pitch, before, source, step)
+    for i in range(2):
+        new[CANDIDATES, i] = _REGISTER_FADE * carried[CANDIDATES, i]
+    for c in range(CANDIDATES):
+        kept = _CONTOUR_FADE * (abs(step[c]) < _CONTINUES_SEMITONES)
+        new[c, 0] = kept * carried[source[c], 0] + salience[c]
+        new[c, 1] = kept * carried[source[c], 1] + 1
+        new[CANDIDATES, 0] += salience[c] * pitch[c]
+        new[CANDIDATES, 1] += salience[c]
+        before[c] = pitch[c]
+    for c in range(CANDIDATES + 1):
         for i in range(2):
-            sums[t, CANDIDATES, i] = _REGISTER_FADE * carried[CANDIDATES, i]
-        for c in range(CANDIDATES):
-            kept = _CONTOUR_FADE * (abs(step[c]) < _CONTINUES_SEMITONES)
-            sums[t, c, 0] = kept * carried[source[c], 0] + salience[t, c]
-            sums[t, c, 1] = kept * carried[source[c], 1] + 1
-            sums[t, CANDIDATES, 0] += salience[t, c] * pitch[t, c]
-            sums[t, CANDIDATES, 1] += salience[t, c]
-            before[c] = pitch[t, c]
-        for c in range(CANDIDATES + 1):
-            carried[c, 0], carried[c, 1] = sums[t, c, 0], sums[t, c, 1]
-    return sums
+            carried[c, i] = new[c, i]
+            sums[c, i] += new[c, i]
 
 
-@kernel
+@in_place
 def _select(
-    pitch: Samples, odds: Samples, salience: Samples, silence: Floats, sums: Floats
-) -> tuple[Samples, Samples]:
-    line, sounding = np.zeros(len(pitch), np.float32), np.zeros(len(pitch), np.float32)
-    for t in range(len(pitch)):
+    count: int,
+    pitch: Samples,
+    odds: Samples,
+    span: tuple[float, float],
+    live: bool,
+    salience: Samples,
+    sums: Floats,
+    past: _Trail,
+    future: _Trail,
+    line: Samples,
+    sounding: Samples,
+) -> None:
+    sums[:count] = 0
+    for t in range(count):
+        shares(pitch[t], odds[t], span, salience[t])
+        _follow(pitch[t], salience[t], past, sums[t])
+    if not live:
+        future[0][:], future[2][:] = 0, 0
+        for t in range(count - 1, -1, -1):
+            _follow(pitch[t], salience[t], future, sums[t])
+    for t in range(count):
         register, top = sums[t, CANDIDATES, 0] / (sums[t, CANDIDATES, 1] + 1e-30), -np.inf
+        silence = np.log(salience[t, CANDIDATES])
         for c in range(CANDIDATES):
-            contour = sums[t, c, 0] / (sums[t, c, 1] + 1)
-            score = _FRAME_SHARE * math.log(salience[t, c] + 1e-30)
-            score += (1 - _FRAME_SHARE) * math.log(contour + 1e-30)
-            score -= _COST_AN_OCTAVE * max(abs(pitch[t, c] - register) - _REGISTER_OCTAVES, 0)
+            contour = np.float32(sums[t, c, 0] / (sums[t, c, 1] + 1))
+            score = _FRAME_SHARE * np.log(salience[t, c]) + (1 - _FRAME_SHARE) * np.log(contour)
+            score -= _COST_AN_OCTAVE * max(abs(pitch[t, c] - register) - _REGISTER_OCTAVES, 0.0)
             # Twins share their salience, so their own odds break the tie.
             if score + 0.01 * odds[t, c] > top:
                 top = score + 0.01 * odds[t, c]
-                line[t], sounding[t] = pitch[t, c], score - math.log(silence[t]) + _VOICING_BIAS
-    return line, sounding
+                line[t], sounding[t] = pitch[t, c], score - silence + _VOICING_BIAS

@@ -18,7 +18,7 @@ HIGHEST_RATE = 384000
 
 
 class Method(NamedTuple):
-    """`builder` names a callable in this package that takes a `Setup`; it is imported late."""
+    """A row of the table. `builder` names a class here that takes a `Setup`, imported late."""
 
     builder: str
     summary: str
@@ -26,7 +26,7 @@ class Method(NamedTuple):
 
 METHODS = {
     "auto": Method("auto.tracker.Auto", "The default, for one voice or instrument"),
-    "melody": Method("melody.Melody", "The leading line of an ensemble"),
+    "melody": Method("melody.MelodyTracker", "The leading line of an ensemble"),
     "yin": Method("yin.Yin", "YIN, the fastest"),
     "vmd": Method("vmd.Vmd", "Elastic-net VMD of the autocorrelation"),
     "hps": Method("hps.Hps", "Harmonic product spectrum"),

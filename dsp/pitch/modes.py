@@ -10,7 +10,20 @@ from typing import NamedTuple
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import in_place, inner
+from seyir.dsp.pitch.lanes import (
+    LANES,
+    above,
+    counting,
+    larger,
+    load,
+    lowest_bit,
+    magnitude,
+    spread,
+    store,
+    total,
+)
+from seyir.dsp.pitch.spectrum import peak_bits
 
 # A peak this near a centre, in bins, belongs to that mode: about half the window's main lobe.
 _CAPTURE_BINS = 2.5
@@ -28,11 +41,12 @@ class Penalty(NamedTuple):
     lasso: float
 
 
-@kernel
+@in_place
 def decompose(
     spectrum: Samples,
     modes: Samples,
     centres: Floats,
+    rest: Samples,
     penalty: Penalty,
     tolerance: float,
     most: int,
@@ -45,29 +59,34 @@ def decompose(
 
     These are equations 18 and 29 of Öztürk Şimşek and Akan (2018), with the soft threshold that
     the L1 penalty calls for in place of their signed term. It stops when no centre moves
-    `tolerance` bins.
+    `tolerance` bins. The bins are a whole number of vectors, and `rest` is room for them.
     """
     count, bins = modes.shape
-    rest = spectrum.copy()
-    for k in range(count):
-        for w in range(bins):
-            rest[w] -= modes[k, w]
+    for w in range(0, bins, LANES):
+        left = load(spectrum, w)
+        for k in range(count):
+            left -= load(modes, k * bins + w)
+        store(rest, w, left)
     ridge, lasso = np.float32(2 * penalty.ridge), np.float32(penalty.lasso / 2)
     for sweep in range(most):
         moved = 0.0
         for k in range(count):
             if centres[k] == IDLE:
                 continue
-            mode, centre = modes[k], np.float32(centres[k])
-            energy = moment = np.float32(0)
-            for w in range(bins):
-                offset = np.float32(np.int32(w)) - centre
-                wanted = rest[w] + mode[w]
-                kept = max(wanted - lasso * abs(offset), np.float32(0))
-                mode[w] = kept / (np.float32(1) + ridge * offset * offset)
-                rest[w] = wanted - mode[w]
-                energy += mode[w] * mode[w]
-                moment += mode[w] * mode[w] * offset
+            mode, centre, places = modes[k], np.float32(centres[k]), counting(0)
+            energies = moments = spread(0)
+            for w in range(0, bins, LANES):
+                offset, places = places - centre, places + LANES
+                old = load(mode, w)
+                wanted = load(rest, w) + old
+                kept = larger(wanted - lasso * magnitude(offset), 0)
+                # The soft threshold leaves most of a mode at zero.
+                if above(kept + old, 0):
+                    new = kept / (1 + ridge * offset * offset)
+                    store(mode, w, new)
+                    store(rest, w, wanted - new)
+                    energies, moments = energies + new * new, moments + new * new * offset
+            energy, moment = total(energies), total(moments)
             if energy > 0:
                 centres[k] += moment / energy
                 moved = max(moved, abs(float(moment / energy)))
@@ -76,22 +95,25 @@ def decompose(
     return most
 
 
-@kernel
-def reseed(spectrum: Samples, modes: Samples, centres: Floats, floor: float) -> None:
+@in_place
+def reseed(spectrum: Samples, modes: Samples, centres: Floats, floor: float, work: Floats) -> None:
     """Give the highest peaks over `floor` a mode each, as is needed when the note changes.
 
     A mode that is on such a peak stays as it is. The others move to the peaks left, or go idle.
+    `work` has two rows as long as `centres`.
     """
     count, bins = modes.shape
-    peaks, heights = np.zeros(count), np.zeros(count)
-    lowest = 0
-    for w in range(1, bins - 1):
-        height = spectrum[w]
-        if height > max(floor, heights[lowest]) and spectrum[w - 1] < height >= spectrum[w + 1]:
-            peaks[lowest], heights[lowest] = w, height
-            for p in range(count):
-                if heights[p] < heights[lowest]:
-                    lowest = p
+    peaks, heights, lowest = work[0], work[1], 0
+    heights[:] = 0
+    for first in range(1, bins - 1, LANES):
+        bits = peak_bits(spectrum, first, bins - 1, np.float32(floor))
+        while bits:
+            w, bits = first + lowest_bit(bits), bits & (bits - 1)
+            if spectrum[w] > heights[lowest]:
+                peaks[lowest], heights[lowest] = w, spectrum[w]
+                for p in range(count):
+                    if heights[p] < heights[lowest]:
+                        lowest = p
     for k in range(count):
         for p in range(count):
             if heights[p] > 0 and abs(centres[k] - peaks[p]) < _CAPTURE_BINS:
@@ -105,7 +127,7 @@ def reseed(spectrum: Samples, modes: Samples, centres: Floats, floor: float) -> 
                 centres[k], heights[p] = peaks[p], 0
 
 
-@kernel
+@inner
 def merge(modes: Samples, centres: Floats) -> bool:
     """Retire one of any two modes that have slid onto one peak, and say whether there were any.
 
@@ -120,7 +142,7 @@ def merge(modes: Samples, centres: Floats) -> bool:
     return merged
 
 
-@kernel
+@inner
 def _retire(modes: Samples, centres: Floats, k: int) -> None:
     centres[k] = IDLE
     for w in range(modes.shape[1]):

@@ -14,6 +14,8 @@ _DECAY_CYCLES = 4.0
 
 
 class Morlet(Wavelets):
+    """An estimator on wavelets whose envelope falls exponentially."""
+
     @staticmethod
     def _envelope(cycles: Floats) -> Floats:
         return np.exp(-cycles / _DECAY_CYCLES)

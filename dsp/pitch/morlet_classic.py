@@ -9,12 +9,14 @@ _CYCLES_PER_UNIT = (2 * np.log(2)) ** -0.5
 
 
 class MorletClassic(Wavelets):
+    """An estimator on wavelets whose envelope is a short Gaussian."""
+
     @staticmethod
     def _envelope(cycles: Floats) -> Floats:
         return np.asarray(np.exp(-((cycles / _CYCLES_PER_UNIT) ** 2) / 2))
 
-    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
+    def _find_partials(self, sound: Samples, count: int) -> None:
         # The transform's usual factor, the root of the scale, favours the lowest harmonics, which
         # are the only ones that so short a wavelet can part.
-        peaks_hz, amplitudes = super()._partials(samples, count)
-        return peaks_hz, amplitudes / np.sqrt(np.maximum(peaks_hz, 1))
+        super()._find_partials(sound, count)
+        self._amplitudes[:count] /= np.sqrt(np.maximum(self._peaks_hz[:count], 1))

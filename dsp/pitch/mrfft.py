@@ -2,17 +2,20 @@
 
 import numpy as np
 
-from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.frames import Samples
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
 from seyir.dsp.pitch.spectrum import Spectra, find_peaks, hann, window_reach_s
 
 # Edges of critical bands. The window is halved at each, to follow fast changes in high partials.
 _EDGES_HZ = (0.0, 630.0, 1480.0, 3150.0, np.inf)
+_PEAKS_A_BAND = MOST_PEAKS // 2
 
 
 class Mrfft(FromPartials):
-    """Each band's peaks come from its own window. All windows share a centre and a gain."""
+    """An estimator with a window for each band's peaks. All windows share a centre and a gain."""
+
+    PARTIALS = _PEAKS_A_BAND * (len(_EDGES_HZ) - 1)
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup, reach_s=window_reach_s(setup.fmin_hz))
@@ -22,16 +25,14 @@ class Mrfft(FromPartials):
             for size, low_hz, high_hz in zip(sizes, _EDGES_HZ, _EDGES_HZ[1:], strict=False)
         ]
 
-    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
-        peaks_hz, amplitudes = [], []
-        for start, spectra, low_hz, high_hz in self._bands:
+    def _find_partials(self, sound: Samples, count: int) -> None:
+        found = np.zeros((2, len(self._bands), count, _PEAKS_A_BAND))
+        for band, (start, spectra, low_hz, high_hz) in enumerate(self._bands):
             # The bands overlap by a bin, so that a partial on an edge is not lost to both.
             first, last = np.searchsorted(spectra.bins_hz, (low_hz, high_hz))
             bins = slice(max(first - 2, 0), last + 2)
-            power = spectra.power(samples[start:], count)[:, bins].copy()
-            hz, amplitude = find_peaks(power, spectra.bins_hz[bins], PEAK_FLOOR, MOST_PEAKS // 2)
-            peaks_hz.append(hz)
-            amplitudes.append(amplitude)
-        joined = np.hstack(amplitudes)
-        joined[joined < PEAK_FLOOR * joined.max(axis=1, keepdims=True)] = 0
-        return np.hstack(peaks_hz), joined
+            power = spectra.power(sound[start:], count)[: count + 1, bins].copy()
+            find_peaks(power, count, spectra.bins_hz[bins], PEAK_FLOOR, *found[:, band])
+        peaks_hz, amplitudes = found.swapaxes(1, 2).reshape(2, count, self.PARTIALS)
+        amplitudes[amplitudes < PEAK_FLOOR * amplitudes.max(axis=1, keepdims=True)] = 0
+        self._peaks_hz[:count], self._amplitudes[:count] = peaks_hz, amplitudes

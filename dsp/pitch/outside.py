@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from seyir.dsp.frames import Floats
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import inner
 from seyir.dsp.pitch.methods import HIGHEST_HZ, LOWEST_HZ
 
 # A pitch this near the range counts as inside it, so that its very ends can be found.
@@ -56,7 +56,7 @@ def wider_range(pitch_hz: float, fmin_hz: float, fmax_hz: float) -> tuple[float,
     return fmin_hz, fmax_hz
 
 
-@kernel
+@inner
 def is_outside(hz: float, state: Floats) -> bool:
     """Take the next frame's pitch, 0 if it has none, and say whether it is out of range."""
     hop_s, last_hz = state[_HOP_S], state[_LAST_HZ]

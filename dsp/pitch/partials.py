@@ -2,8 +2,12 @@
 
 from abc import abstractmethod
 
-from seyir.dsp.frames import Floats, Samples
+import numpy as np
+
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framewise import Framewise
+from seyir.dsp.pitch.framing import MOST_FRAMES
 from seyir.dsp.pitch.harmonics import fit_harmonics
 from seyir.dsp.pitch.voicing import measure_periodicity
 
@@ -14,20 +18,26 @@ MOST_PEAKS = 16
 
 
 class FromPartials(Framewise):
-    """A subclass finds the partials, and the harmonic fit makes a pitch of them.
+    """An estimator whose subclass finds the partials, of which the harmonic fit makes a pitch.
 
     The papers do not decide voicing. Here it rests on how periodic the frame is at that pitch.
     """
 
+    PARTIALS = MOST_PEAKS
+
+    def __init__(self, setup: Setup, *, reach_s: float) -> None:
+        super().__init__(setup, reach_s=reach_s)
+        self._peaks_hz, self._amplitudes = np.zeros((2, MOST_FRAMES, self.PARTIALS))
+        self._f0_hz = self._measured[0]
+
     @abstractmethod
-    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
-        """Frequencies in Hz and amplitudes, a row for each of `count` frames."""
+    def _find_partials(self, sound: Samples, count: int) -> None:
+        """Fill a row of `_peaks_hz` and of `_amplitudes` for each of `count` frames."""
 
-    def _pitches(self, samples: Samples, count: int) -> Floats:
-        return fit_harmonics(*self._partials(samples, count), self.fmin_hz)
+    def _find_pitches(self, sound: Samples, count: int) -> None:
+        self._find_partials(sound, count)
+        fit_harmonics(self._peaks_hz, self._amplitudes, count, self.fmin_hz, self._f0_hz)
 
-    def _measure(self, samples: Samples, count: int) -> Floats:
-        f0_hz = self._pitches(samples, count)
-        # Candidates above the range compete, lest a tone that is too high pass for a subharmonic.
-        f0_hz[(f0_hz < self.fmin_hz) | (f0_hz > self.fmax_hz)] = 0
-        return measure_periodicity(samples, f0_hz, self.hop, self.size, self.rate)
+    def _measure(self, sound: Samples, count: int) -> None:
+        self._find_pitches(sound, count)
+        measure_periodicity(sound, count, self.hop, self.size, self.rate, self._measured)

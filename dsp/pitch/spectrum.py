@@ -3,8 +3,11 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.fourier import plan, power_spectrum, whole_vectors
+from seyir.dsp.pitch.framing import MOST_FRAMES
 from seyir.dsp.pitch.interpolation import parabola_vertex
+from seyir.dsp.pitch.lanes import LANES, above, highest, larger, load, lowest_bit, spread, total
 
 # The papers' 46 ms window, or one that still parts the harmonics of the lowest pitch.
 _WINDOW_S = 0.046
@@ -22,70 +25,92 @@ def hann(size: int) -> Floats:
     return np.asarray(window / window.sum())
 
 
+def spectra_buffer(bins: int) -> Samples:
+    """A row for each frame of a push, and a spare one for the last vector to reach into."""
+    return buffer(MOST_FRAMES + 1, bins)
+
+
 class Spectra:
-    """Power spectra of frames `hop` apart, each without its offset, and padded with zeros."""
+    """The power spectra of frames `hop` apart, each without its offset, and padded with zeros."""
 
     def __init__(self, window: Floats, hop: int, rate: float) -> None:
-        self._window, self._hop = window, hop
         self.length = 1 << (3 * len(window) // 2).bit_length()
-        self.bins_hz = np.arange(self.length // 2 + 1) * rate / self.length
+        self.bins_hz = np.arange(self.length // 2) * rate / self.length
+        self._power = spectra_buffer(len(self.bins_hz))
+        self._state = hop, whole_vectors(window), 1 / window.sum(), *plan(self.length), self._power
 
-    def power(self, samples: Samples, count: int) -> Floats:
-        """A row for each frame, from 0 Hz to the Nyquist frequency."""
-        spectra = np.fft.rfft(_apply_window(samples, count, self._hop, self._window, self.length))
-        return _squared_size(spectra.view(np.float64))
+    def power(self, sound: Samples, count: int) -> Samples:
+        """A buffer whose first `count` rows run from 0 Hz to just under the Nyquist frequency."""
+        _transform(sound, count, *self._state)
+        return self._power
 
 
-@kernel
-def _apply_window(samples: Samples, count: int, hop: int, window: Floats, length: int) -> Floats:
-    frames = np.zeros((count, length))
+@in_place
+def _transform(
+    sound: Samples,
+    count: int,
+    hop: int,
+    window: Samples,
+    to_mean: float,
+    twiddles: Samples,
+    work: Samples,
+    power: Samples,
+) -> None:
     for i in range(count):
-        frame = samples[i * hop :]
-        offset = weight = 0.0
-        for j in range(len(window)):
-            offset += window[j] * frame[j]
-            weight += window[j]
-        for j in range(len(window)):
-            frames[i, j] = window[j] * (frame[j] - offset / weight)
-    return frames
+        frame, sums = sound[i * hop :], spread(0)
+        for j in range(0, len(window), LANES):
+            sums += load(window, j) * load(frame, j)
+        power_spectrum(frame, np.float32(total(sums) * to_mean), window, (twiddles, work), power[i])
 
 
-@kernel
-def _squared_size(pairs: Floats) -> Floats:
-    power = np.empty((pairs.shape[0], pairs.shape[1] // 2))
-    for i in range(power.shape[0]):
-        for k in range(power.shape[1]):
-            power[i, k] = pairs[i, 2 * k] ** 2 + pairs[i, 2 * k + 1] ** 2
-    return power
+@inner
+def largest(values: Samples) -> np.float32:
+    """The maximum of at least a vector of values."""
+    tops = load(values, len(values) - LANES)
+    for k in range(0, len(values) - LANES, LANES):
+        tops = larger(tops, load(values, k))
+    return np.float32(highest(tops))
 
 
-@kernel
-def locate_peak(power: Floats, index: int) -> tuple[float, float]:
-    """A peak's fractional index and its amplitude, from a parabola through log power."""
-    offset, height = parabola_vertex(
-        np.log(power[index - 1] + 1e-100),
-        np.log(power[index] + 1e-100),
-        np.log(power[index + 1] + 1e-100),
+@inner
+def peak_bits(values: Samples, first: int, end: int, least: np.float32) -> int:
+    """A bit for each of a vector of places from `first`, before `end`, with a peak over `least`."""
+    here = load(values, first)
+    rising = above(here, larger(load(values, first - 1), least))
+    inside = (1 << min(end - first, LANES)) - 1
+    return int(rising & ~above(load(values, first + 1), here) & inside)
+
+
+@inner
+def _locate_peak(power: Samples, index: int) -> tuple[float, float]:
+    """A peak's offset from `index` and its amplitude, from a parabola through log power."""
+    top = np.float64(power[index])
+    offset, rise = parabola_vertex(
+        np.log(power[index - 1] / top + 1e-100), 0.0, np.log(power[index + 1] / top + 1e-100)
     )
     # Beside a null the parabola overshoots without bound.
-    return index + offset, min(np.exp(height / 2), 1.2 * np.sqrt(power[index]))
+    return offset, np.sqrt(top) * min(np.exp(rise / 2), 1.2)
 
 
-@kernel
-def find_peaks(power: Floats, bins_hz: Floats, floor: float, most: int) -> tuple[Floats, Floats]:
-    """Frequencies and amplitudes of each row's lowest `most` peaks, padded with zeros.
+@in_place
+def find_peaks(
+    power: Samples, count: int, bins_hz: Floats, floor: float, peaks_hz: Floats, amplitudes: Floats
+) -> None:
+    """Write the frequencies and amplitudes of each row's lowest peaks, padded with zeros.
 
-    A peak counts if its amplitude is over `floor` times the row's greatest.
+    A peak counts if its amplitude is over `floor` times the row's greatest. `power` is a
+    `spectra_buffer`.
     """
-    peaks_hz, amplitudes = np.zeros((len(power), most)), np.zeros((len(power), most))
-    for i in range(len(power)):
-        row, least, found = power[i], 0.0, 0
-        for k in range(len(row)):
-            least = max(least, row[k] * floor * floor)
-        for k in range(1, len(row) - 1):
-            if row[k] > least and row[k - 1] < row[k] >= row[k + 1] and found < most:
-                index, amplitudes[i, found] = locate_peak(row, k)
-                step_hz = (bins_hz[k + 1] - bins_hz[k - 1]) / 2
-                peaks_hz[i, found] = bins_hz[k] + (index - k) * step_hz
+    most = peaks_hz.shape[1]
+    for i in range(count):
+        row, found = power[i], 0
+        least = np.float32(largest(row) * floor * floor)
+        for first in range(1, len(row) - 1, LANES):
+            bits = peak_bits(row, first, len(row) - 1, least)
+            while bits and found < most:
+                k, bits = first + lowest_bit(bits), bits & (bits - 1)
+                offset, amplitudes[i, found] = _locate_peak(row, k)
+                peaks_hz[i, found] = bins_hz[k] + offset * (bins_hz[k + 1] - bins_hz[k - 1]) / 2
                 found += 1
-    return peaks_hz, amplitudes
+        for k in range(found, most):
+            peaks_hz[i, k] = amplitudes[i, k] = 0

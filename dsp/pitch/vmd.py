@@ -7,10 +7,12 @@ method", 2017, and its fuller version in Turkish, 2018.
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import buffer, in_place
 from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.lanes import LANES, larger, load, root, store
 from seyir.dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
 from seyir.dsp.pitch.partials import PEAK_FLOOR
+from seyir.dsp.pitch.spectrum import largest
 from seyir.dsp.pitch.stft import Stft
 
 MODE_COUNT = 7
@@ -19,12 +21,13 @@ MOST_SWEEPS = 100
 
 
 class Vmd(Stft):
-    """Each frame starts from the modes of the one before, and their centres are its partials.
+    """An estimator whose partials are the modes' centres. A frame starts from the last one's.
 
     `spectrum`, `modes` and `centres` describe the latest frame, over `bins_hz`, scaled so that
     its `peak_power` is 1. `sweeps` counts the solver's iterations so far.
     """
 
+    PARTIALS = MODE_COUNT
     PENALTY = Penalty(ridge=0.04, lasso=0.01)
     # The autocorrelation's transform is the magnitude spectrum squared.
     EXPONENT = 2.0
@@ -32,36 +35,70 @@ class Vmd(Stft):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         self.bins_hz = self._spectra.bins_hz[: 3 * self._spectra.length // 8]
-        self.spectrum = np.zeros(len(self.bins_hz), np.float32)
-        self.modes = np.zeros((MODE_COUNT, len(self.bins_hz)), np.float32)
+        self.spectrum, rest = buffer(2, len(self.bins_hz))
+        self.modes = buffer(MODE_COUNT, len(self.bins_hz))
         self.centres = np.full(MODE_COUNT, IDLE)
         self.peak_power, self.sweeps = 0.0, 0
+        self._solver = (
+            self.bins_hz[1],
+            self.EXPONENT,
+            *self.PENALTY,
+            self.spectrum,
+            self.modes,
+            self.centres,
+            rest,
+            np.zeros((2, MODE_COUNT)),
+            self._peaks_hz,
+            self._amplitudes,
+        )
 
-    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
-        power = self._spectra.power(samples, count)[:, : len(self.bins_hz)]
-        peaks = power.max(axis=1, keepdims=True) + 1e-100
-        # The floor keeps the solver's squares clear of denormal numbers, which are slow.
-        spectra = np.maximum(power / peaks, 1e-10).astype(np.float32) ** (self.EXPONENT / 2)
-        floor = PEAK_FLOOR**self.EXPONENT
-        centres, heights, sweeps = follow(spectra, self.modes, self.centres, self.PENALTY, floor)
-        self.spectrum, self.peak_power = spectra[-1].copy(), float(peaks[-1, 0])
-        self.sweeps += sweeps
-        return centres * self.bins_hz[1], heights ** (1 / self.EXPONENT)
+    def _find_partials(self, sound: Samples, count: int) -> None:
+        if count:
+            self.peak_power, sweeps = _follow(
+                self._spectra.power(sound, count), count, *self._solver
+            )
+            self.sweeps += sweeps
 
 
-@kernel
-def follow(
-    spectra: Samples, modes: Samples, centres: Floats, penalty: Penalty, floor: float
-) -> tuple[Floats, Floats, int]:
-    """Each frame's centres, the modes' heights there, and the sweeps that it all took."""
-    found, heights = np.empty((len(spectra), len(centres))), np.empty((len(spectra), len(centres)))
-    sweeps = 0
-    for i in range(len(spectra)):
-        reseed(spectra[i], modes, centres, floor)
-        sweeps += decompose(spectra[i], modes, centres, penalty, TOLERANCE_BINS, MOST_SWEEPS)
-        while merge(modes, centres):
-            sweeps += decompose(spectra[i], modes, centres, penalty, TOLERANCE_BINS, MOST_SWEEPS)
+@in_place
+def _follow(
+    power: Samples,
+    count: int,
+    bin_hz: float,
+    exponent: float,
+    ridge: float,
+    lasso: float,
+    spectrum: Samples,
+    modes: Samples,
+    centres: Floats,
+    rest: Samples,
+    work: Floats,
+    peaks_hz: Floats,
+    amplitudes: Floats,
+) -> tuple[float, int]:
+    """Write each frame's centres and their amplitudes. Return the last peak, and all the sweeps.
+
+    `exponent` is 2 to decompose the power spectrum, and 1 for the magnitude.
+    """
+    squared, penalty, peak, sweeps = exponent == 2, Penalty(ridge, lasso), 0.0, 0
+    for i in range(count):
+        peak = float(largest(power[i, : len(spectrum)])) + 1e-36
+        for w in range(0, len(spectrum), LANES):
+            # The floor keeps the solver's squares clear of denormal numbers, which are slow.
+            scaled = larger(load(power[i], w) * (1 / peak), 1e-10)
+            store(spectrum, w, scaled if squared else root(scaled))
+        reseed(spectrum, modes, centres, PEAK_FLOOR**2 if squared else PEAK_FLOOR, work)
+        unsettled = True
+        while unsettled:
+            sweeps += decompose(
+                spectrum, modes, centres, rest, penalty, TOLERANCE_BINS, MOST_SWEEPS
+            )
+            unsettled = merge(modes, centres)
         for k in range(len(centres)):
-            found[i, k] = max(centres[k], 0.0)
-            heights[i, k] = modes[k, int(found[i, k] + 0.5)]
-    return found, heights, sweeps
+            centre = max(centres[k], 0.0)
+            height = modes[k, int(centre + 0.5)]
+            peaks_hz[i, k], amplitudes[i, k] = (
+                centre * bin_hz,
+                np.sqrt(height) if squared else height,
+            )
+    return peak, sweeps

@@ -5,7 +5,7 @@ from seyir.dsp.pitch.vmd import Vmd
 
 
 class VmdClassic(Vmd):
-    """Its window, warm start and harmonic fit are `Vmd`'s, so only the decomposition differs."""
+    """An estimator with `Vmd`'s window, warm start and fit, so only the decomposition differs."""
 
     PENALTY = Penalty(ridge=0.2, lasso=0.0)
     EXPONENT = 1.0

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.compiled import buffer, in_place
 from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.partials import MOST_PEAKS, PEAK_FLOOR, FromPartials
-from seyir.dsp.pitch.spectrum import find_peaks, window_reach_s
+from seyir.dsp.pitch.partials import PEAK_FLOOR, FromPartials
+from seyir.dsp.pitch.spectrum import find_peaks, spectra_buffer, window_reach_s
 
 _SCALES_PER_OCTAVE = 36
 _LONGER_THAN_STFT = 1.25
@@ -18,7 +18,7 @@ _VECTOR_TAPS = 32
 
 
 class Wavelets(FromPartials):
-    """The partials are the ridges of the transform. A subclass gives the envelope.
+    """An estimator whose partials are the ridges of the transform. A subclass gives the envelope.
 
     A sine is paired with the cosine, so that the modulus does not swing with the phase. Wavelets
     that outlast the frame, which the latency bounds, are tapered to it. All have the same gain,
@@ -40,25 +40,33 @@ class Wavelets(FromPartials):
         cosine, sine = np.cos(2 * np.pi * cycles), np.sin(2 * np.pi * cycles)
         cosine -= (envelope * cosine).sum(axis=1, keepdims=True)  # a wavelet's mean is zero
         self._wavelets = np.stack((envelope * cosine, envelope * sine), axis=1).astype(np.float32)
+        self._power, self._folded = spectra_buffer(len(self._scales_hz)), buffer(2, len(taps))
 
     @staticmethod
     @abstractmethod
     def _envelope(cycles: Floats) -> Floats:
         """The envelope at so many cycles from the wavelet's middle."""
 
-    def _partials(self, samples: Samples, count: int) -> tuple[Floats, Floats]:
-        power = _transform(samples, count, self.hop, self._wavelets, self._lengths)
-        return find_peaks(power, self._scales_hz, PEAK_FLOOR, MOST_PEAKS)
+    def _find_partials(self, sound: Samples, count: int) -> None:
+        _transform(sound, count, self.hop, self._wavelets, self._lengths, self._folded, self._power)
+        find_peaks(
+            self._power, count, self._scales_hz, PEAK_FLOOR, self._peaks_hz, self._amplitudes
+        )
 
 
-@kernel
+@in_place
 def _transform(
-    samples: Samples, count: int, hop: int, wavelets: Samples, lengths: NDArray[np.int64]
-) -> Floats:
+    samples: Samples,
+    count: int,
+    hop: int,
+    wavelets: Samples,
+    lengths: NDArray[np.int64],
+    folded: Samples,
+    power: Samples,
+) -> None:
     """|W(a, b)|^2 = |sum_t x(b + t) psi*(t / a)|^2, folded about b to halve the work."""
     scales, _, half = wavelets.shape
-    power = np.empty((count, scales))
-    even, odd = np.empty(half, np.float32), np.empty(half, np.float32)
+    even, odd = folded[0], folded[1]
     for i in range(count):
         middle = i * hop + half
         for t in range(half):
@@ -70,4 +78,3 @@ def _transform(
                 real += wavelets[scale, 0, t] * even[t]
                 imaginary += wavelets[scale, 1, t] * odd[t]
             power[i, scale] = float(real) ** 2 + float(imaginary) ** 2
-    return power

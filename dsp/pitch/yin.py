@@ -5,33 +5,27 @@ from math import ceil
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.frames import Floats, Frames, Samples
-from seyir.dsp.jit import kernel
-from seyir.dsp.pitch.contour import FilterState, filter_contour
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framewise import Framewise
-from seyir.dsp.pitch.framing import FramerState, cut
 from seyir.dsp.pitch.interpolation import REACH, parabola_vertex, refine_lag
-from seyir.dsp.pitch.resample import resample
-from seyir.dsp.pitch.voicing import VoicingState, decide_voicing, is_silent
+from seyir.dsp.pitch.lanes import LANES, load, padded, reverse, spread, store
+from seyir.dsp.pitch.voicing import is_silent
 
 _REACH_S = 0.0225
 _REACH_PERIODS = 1.2
 _WINDOW_S = 0.03
 _WINDOW_PERIODS = 1.6
-_VECTOR_LAGS = 8
 # The period is the first dip that is nearly as deep as the deepest.
 _DIP_RATIO = 1.7
 _DIP_MARGIN = 0.02
 # Dips at shorter lags than this are too narrow for a parabola.
 _SHORT_LAG = 32
 
-# The weights and the ring, the hops done so far, hop, size, rate, shortest and longest period.
-_State = tuple[Samples, NDArray[np.int64], int, int, float, float, float]
-
 
 class Yin(Framewise):
-    """Each hop's share of the difference function is computed once, and kept in a ring.
+    """A YIN that computes each hop's share of the difference function once, into a ring.
 
     A frame's function is a weighted sum of those shares, so it cannot drift. The weights differ
     from lag to lag, to centre every lag's pairs of samples on the frame's instant.
@@ -39,84 +33,79 @@ class Yin(Framewise):
 
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup, reach_s=max(_REACH_S, _REACH_PERIODS / setup.fmin_hz))
-        shortest, longest = self.rate / self.fmax_hz, self.rate / self.fmin_hz
-        lags = np.arange(ceil((longest + REACH + 2) / _VECTOR_LAGS) * _VECTOR_LAGS)
+        longest = self.rate / self.fmin_hz
+        lags = np.arange(padded(ceil(longest + REACH + 2)))
         hops = self.size // self.hop
         width = np.maximum(_WINDOW_S * self.rate, _WINDOW_PERIODS * lags)
         centre = np.minimum(lags / 2, self.after - width / 3)
         middles = self.after - (np.arange(hops)[:, None] + 0.5) * self.hop
         weights = np.cos(np.pi * np.clip((middles - centre) / width, -0.5, 0.5))
-        tables = np.zeros((2, hops, len(lags)), np.float32)
+        tables = buffer(2, hops, len(lags))
         tables[0] = (weights / (weights.sum(axis=0) * self.hop))[:, ::-1]
-        done = np.zeros(1, np.int64)
-        self._state: _State = tables, done, self.hop, self.size, self.rate, shortest, longest
+        work = buffer(len(lags)), np.empty((len(lags) // 2, 3)), np.zeros(1, np.int64)
+        self._yin = self.hop, self.size, self.rate, longest, tables, *work, self._measured
 
-    def _measure(self, samples: Samples, count: int) -> Floats:
-        return _track(samples, count, self._state)
-
-    def _advance(self, samples: Samples) -> Frames:
-        out = _advance(samples, self._framer.state, self._state, self._voicing, self._filter.state)
-        return Frames(out[0], out[1], out[2])
+    def _measure(self, sound: Samples, count: int) -> None:
+        _track(sound, count, *self._yin)
 
 
-@kernel
-def _advance(
-    samples: Samples, framer: FramerState, yin: _State, voicing: VoicingState, contour: FilterState
-) -> Floats:
-    """All the stages in one call: for a short block, calling each costs more than its work."""
-    run, time_s = cut(resample(samples, framer[0]), framer[1])
-    measured = _track(run, len(time_s), yin)
-    decide_voicing(measured, voicing)
-    return filter_contour(time_s, measured[0], measured[1], contour, np.bool_(False))
-
-
-@kernel
-def _track(samples: Samples, count: int, state: _State) -> Floats:
+@in_place
+def _track(
+    samples: Samples,
+    count: int,
+    hop: int,
+    size: int,
+    rate: float,
+    longest: float,
+    tables: Samples,
+    curve: Samples,
+    dips: Floats,
+    done: NDArray[np.int64],
+    measured: Floats,
+) -> None:
     """d(T) = sum_j w_j (x[j] - x[j - T])^2, the difference function, for each frame.
 
-    The tables hold the lags in reverse, so that the loops run forward through memory.
+    The tables are the weights and the ring. They hold the lags in reverse, so that the loops run
+    forward through memory. `done` counts the hops so far.
     """
-    tables, done, hop, size, rate, shortest, longest = state
     _, hops, lags = tables.shape
-    measured = np.empty((3, count))
-    reverse, curve = np.empty(lags, np.float32), np.empty(lags, np.float32)
-    dips = np.empty((lags // 2, 3))
+    weights, ring = tables[0], tables[1]
     for i in range(count):
         for back in range((size - lags) // hop if done[0] == 0 else 1, 0, -1):
             done[0] += 1
             first = i * hop + size - back * hop
-            _share(samples[first - lags + 1 : first + hop], tables[1, done[0] % hops])
-        for m in range(lags):
-            reverse[m] = 0
-        for age in range(hops):
-            row = np.uint64((done[0] - age) % hops)
-            for m in range(lags):
-                reverse[m] += tables[0, age, m] * tables[1, row, m]
-        for lag in range(lags):
-            curve[lag] = reverse[np.uint64(lags - 1 - lag)]
+            _share(samples[first - lags + 1 : first + hop], ring[done[0] % hops])
+        newest = done[0] % hops
+        for m in range(0, lags, LANES):
+            sums = spread(0)
+            for age in range(hops):
+                row = newest - age + hops * (age > newest)
+                sums += load(weights, age * lags + m) * load(ring, row * lags + m)
+            store(curve, lags - LANES - m, reverse(sums))
         period, dip, power = _choose(curve, dips, longest)
-        heard = shortest <= period <= longest and not is_silent(power, float(samples[i * hop]))
+        heard = 0 < period <= longest and not is_silent(power, float(samples[i * hop]))
         measured[0, i] = rate / period if heard else 0.0
         measured[1, i] = 1 - dip if heard else 0.0
         measured[2, i] = power
-    return measured
 
 
-@kernel
+@inner
 def _share(samples: Samples, share: Samples) -> None:
-    """One hop's squared differences, four samples at a time to spare loads and stores."""
+    """One hop's squared differences, in four sums that need not wait for each other."""
     lags = len(share)
-    for m in range(lags):
-        share[m] = 0
-    for j in range(0, len(samples) - lags + 1, 4):
-        past = samples[j:]
-        a, b, c, d = past[lags - 1], past[lags], past[lags + 1], past[lags + 2]
-        for m in range(lags):
-            p, q, r, s = a - past[m], b - past[m + 1], c - past[m + 2], d - past[m + 3]
-            share[m] = share[m] + p * p + q * q + r * r + s * s
+    latest = samples[lags - 1 :]
+    for m in range(0, lags, LANES):
+        a = b = c = d = spread(0)
+        for j in range(0, len(latest), 4):
+            p = load(samples, m + j) - latest[np.uint64(j)]
+            q = load(samples, m + j + 1) - latest[np.uint64(j + 1)]
+            r = load(samples, m + j + 2) - latest[np.uint64(j + 2)]
+            s = load(samples, m + j + 3) - latest[np.uint64(j + 3)]
+            a, b, c, d = a + p * p, b + q * q, c + r * r, d + s * s
+        store(share, m, a + b + c + d)
 
 
-@kernel
+@inner
 def _choose(curve: Samples, dips: Floats, longest: float) -> tuple[float, float, float]:
     """The period, its d'(T) = T d(T) / sum_{t <= T} d(t), and the power. `dips` is scratch space.
 

@@ -174,7 +174,11 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_is_quiet(tmp_path):
     terminal, its_end = os.openpty()
     command = (*SEYIR, "track", tmp_path, *YIN, "--out", tmp_path / "o", "--jobs", "2")
     env = os.environ | {"TERM": "xterm"}
-    with subprocess.Popen(command, stderr=its_end, start_new_session=True, env=env) as process:
+    # A shell's background job ignores Ctrl-C, and its children would inherit that.
+    heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+    with subprocess.Popen(
+        command, stderr=its_end, start_new_session=True, env=env, preexec_fn=heed
+    ) as process:
         wait_for(lambda: any(tmp_path.glob("o/*.csv")), 120)
         os.killpg(process.pid, signal.SIGINT)
         assert process.wait(30) == 130
@@ -184,3 +188,12 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_is_quiet(tmp_path):
     assert b"/60" in shown
     assert b"Traceback" not in shown
     assert not any(tmp_path.glob("o/*.part"))
+
+
+@pytest.mark.parametrize(("f0_hz", "cure"), [(2960, "--fmax 3300"), (46.2, "--fmin 40")])
+def test_sound_out_of_range_is_told_of_with_the_flag_that_tracks_it(seyir, f0_hz, cure):
+    soundfile.write("far.wav", tone(f0_hz, 1, partials=(1, 0.5, 0.3)), RATE)
+    told = seyir("track", "far.wav")[2]
+    assert "out of the range of 55 to 2200 Hz" in told
+    assert cure in told
+    assert not seyir("track", "far.wav", *cure.split())[2]

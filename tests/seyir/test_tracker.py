@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import seyir
-from seyir.dsp.frames import join
+from seyir.dsp.frames import between, join
 from tests.support.tones import RATE, cents_off, tone, track
 
 SAMPLES = tone(293.7)
@@ -40,6 +40,16 @@ def test_takes_samples_in_any_layout(samples):
 
 def test_takes_integers():
     assert cents_off(whole((SAMPLES * 30000).astype(np.int16)), 293.7).max() < 1
+
+
+@pytest.mark.parametrize("kind", [np.int16, np.int32, np.uint16, ">i4"])
+def test_integers_count_from_their_full_scale(kind):
+    sound = np.concatenate((tone(60, 1, level=0.002), tone(220)))
+    limits = np.iinfo(kind)
+    integers = np.rint(limits.min + (sound.astype(float) + 1) * 2 ** (limits.bits - 1)).astype(kind)
+    frames, expected = (whole(each, seyir.Tracker(RATE)) for each in (integers, sound))
+    assert not between(frames, 0.1, 0.9).f0_hz.any()
+    assert between(frames, 1.1, 1.4).f0_hz == pytest.approx(between(expected, 1.1, 1.4).f0_hz)
 
 
 def test_an_empty_block_gives_empty_arrays():

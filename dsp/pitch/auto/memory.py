@@ -4,14 +4,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seyir.dsp.frames import Samples
-from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.dense import WIDTH
+from seyir.dsp.pitch.compiled import inner
+from seyir.dsp.pitch.lanes import LANES, load, root, store
 
 GATES = WIDTH // 2
 MEMORY = GATES + 2
 
 
-@kernel
+@inner
 def link(pitch: Samples, before: Samples, source: NDArray[np.int32], step: Samples) -> None:
     """For each candidate, the nearest one of the frame `before`, and the step in semitones."""
     for c in range(len(pitch)):
@@ -21,10 +22,10 @@ def link(pitch: Samples, before: Samples, source: NDArray[np.int32], step: Sampl
             nearest = other if gap < distance else nearest
             distance = min(gap, distance)
         source[c] = nearest
-        step[c] = min(max(12 * (pitch[c] - before[nearest]), -3), 3)
+        step[c] = min(max(12 * (pitch[c] - before[nearest]), -3.0), 3.0)
 
 
-@kernel
+@inner
 def remember(
     gates: Samples, source: NDArray[np.int32], step: Samples, before: Samples, memory: Samples
 ) -> None:
@@ -33,11 +34,10 @@ def remember(
     The halves of `gates` are z and u, m' is the forerunner's memory, and a is a sigmoid of z
     times the forerunner's nearness. The last two columns tell the step and the nearness.
     """
-    half, one = np.float32(0.5), np.float32(1)
     for c in range(len(gates)):
-        near = one / (one + (step[c] * step[c] * half) ** 2)
-        for i in range(gates.shape[1] // 2):
-            z, update = gates[c, i], gates[c, GATES + i]
-            keep = near * (half + half * z / np.sqrt(one + z * z))
-            memory[c, i] = update + keep * (before[source[c], i] - update)
+        near = np.float32(1 / (1 + (step[c] * step[c] / 2) ** 2))
+        for i in 0, GATES - LANES:
+            z, update = load(gates[c], i), load(gates[c], GATES + i)
+            keep = near * (0.5 + 0.5 * z / root(1 + z * z))
+            store(memory[c], i, update + keep * (load(before[source[c]], i) - update))
         memory[c, GATES], memory[c, GATES + 1] = step[c], near

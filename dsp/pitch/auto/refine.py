@@ -1,144 +1,122 @@
-"""The exact pitch at an instant, from the instantaneous frequencies of its harmonics."""
+"""From a line through the candidates to frames: the exact pitch, every 5 ms."""
 
 import math
 
 import numpy as np
 
-from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.frames import Floats, Frames, Samples
 from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW
-from seyir.dsp.pitch.outside import is_outside
+from seyir.dsp.pitch.auto.harmonic_error import WORK_ROWS, measure
+from seyir.dsp.pitch.auto.viterbi import Line
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.framing import FrameSheet
+from seyir.dsp.pitch.mains import is_hum, start_mains
+from seyir.dsp.pitch.outside import RangeWatch, is_outside
 
-# The samples kept before and after a frame's instant: two periods of the lowest pitch fit.
+# The samples kept before and after a frame's instant: two periods of the lowest guess fit.
 BEFORE, AFTER = 1616, WINDOW // 2
-STEP = HOP // 2
+_LOWEST_HZ = 16.0
+_STEP = HOP // 2
 
-_HARMONICS = 10
 # A clean sound is measured over the shorter span, so that vibrato keeps its depth.
 _CLEAN_S, _NOISY_S = 0.018, 0.052
 _LEAP_OCTAVES = 1 / 12
-_PITCH, _ODDS, _PURITY, _BIAS = range(4)
+# A sound this near the floor is masked, by noise or a drone, and one this far over it is not.
+# Both that and a hall make it impure, but a long window helps only against the first.
+_MASKED_DB, _CLEAR_DB = 14.0, 24.0
+_FLOOR_RISE_DB, _FLOOR_DEPTH_DB, _OPENING_FRAMES = 0.007, 35.0, 15
+_PITCH, _ODDS, _PURITY, _BIAS, _FLOOR_DB, _AGE = range(6)
 
 
-@kernel
-def _cosine(turns: np.float32) -> np.float32:
-    """cos(2π turns) to about 1e-6, as a polynomial, so that loops over it vectorize."""
-    x = np.float32(0.25) - abs(turns - np.floor(turns + np.float32(0.5)))
-    square = x * x
-    tail = np.float32(81.602230) + square * (
-        np.float32(-76.574959) + square * np.float32(39.710877)
-    )
-    return np.float32(
-        x * (np.float32(6.2831852) + square * (np.float32(-41.341675) + square * tail))
-    )
+class Refiner:
+    """The last stage, which measures the pitch along `line`, and leaves out hum and outsiders."""
+
+    def __init__(self, setup: Setup, line: Line, level_db: Samples) -> None:
+        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, _STEP / RATE)
+        self._sheet = FrameSheet(_STEP / RATE, 2 * len(line.pitch))
+        carried = np.zeros(_AGE + 1), start_mains(_STEP / RATE), self.outside.state
+        self._state = *line, level_db, setup.live, *carried, buffer(WORK_ROWS, BEFORE)
+
+    def refine(self, sound: Samples, count: int) -> Frames:
+        """Frames at the line's first `count` instants, which are at `BEFORE + t * HOP`, and
+        halfway to each next one."""
+        sheet = self._sheet
+        _refine(sound, count, sheet.f0_hz, sheet.confidence, sheet.used, *self._state)
+        return sheet.take(2 * count)
 
 
-@kernel
-def _measure(
-    sound: Samples, centre: int, reach: int, hz: float, span_s: float, work: Samples
-) -> tuple[float, float]:
-    """The relative error of `hz`, and the share of the energy that its harmonics hold.
-
-    A harmonic's frequency is off by -Im(X' / X), where X and X' are its transforms under a window
-    and under that window's derivative (Auger and Flandrin's reassignment). The window is a Hann
-    of whole periods, whose zeros fall on the other harmonics. A harmonic counts for less if it
-    strays or swells fast, which is how another sound's partial shows.
-    """
-    periods = max(min(max(int(span_s * hz + 0.5), 3), int(2 * reach * hz / RATE)), 2)
-    length = periods * RATE / hz
-    half = int(length / 2)
-    count = (2 * half + 32) // 32 * 32
-    part = sound[min(centre, centre + reach - half - 1) - half :]
-    plain, slope, cosine, sine = work[0], work[1], work[2], work[3]
-    real, imaginary = work[4], work[5]
-    rate, turn, middle = np.float32(hz / RATE), np.float32(1 / length), np.float32(half)
-    zero, quarter, one = np.float32(0), np.float32(0.25), np.float32(1)
-    for i in range(count):
-        n = np.float32(np.int32(i)) - middle
-        inside = one if n <= middle else zero
-        plain[i] = inside * (one + _cosine(n * turn))
-        slope[i] = inside * _cosine(n * turn - quarter)
-    for i in range(count):
-        phase = np.float32(np.int32(i)) * rate
-        cosine[i], sine[i] = _cosine(phase), _cosine(phase - quarter)
-    for i in range(count):
-        real[i], imaginary[i] = one, zero
-    mean = energy = zero
-    for i in range(2 * half + 1):
-        mean += plain[i] * part[i] * turn
-    for i in range(2 * half + 1):
-        energy += plain[i] * (part[i] - mean) ** 2
-        plain[i] *= part[i] - mean
-        slope[i] *= part[i] - mean
-    total = weights = explained = 0.0
-    for h in range(1, max(min(_HARMONICS, int(5000 / hz)), 1) + 1):
-        a = b = c = d = zero
-        for i in range(count):
-            x = real[i] * cosine[i] - imaginary[i] * sine[i]
-            y = real[i] * sine[i] + imaginary[i] * cosine[i]
-            real[i], imaginary[i] = x, y
-            a += plain[i] * x
-            b += plain[i] * y
-            c += slope[i] * x
-            d += slope[i] * y
-        re, im = np.float64(a), np.float64(b)
-        power = re * re + im * im + 1e-30
-        miss = (c * im - d * re) / (power * periods * h)
-        swell = (c * re + d * im) / (power * periods * h)
-        weight = h * math.sqrt(power) / (0.015**2 + miss * miss + swell * swell)
-        total += weight * miss
-        weights += weight
-        explained += power
-    return total / weights, min(float(2 * explained / (length * energy + 1e-30)), 1.0)
+@inner
+def _masking(level_db: float, last: Floats) -> float:
+    """How far the next frame is masked, from 0 to 1."""
+    last[_AGE] += 1
+    floor_db = last[_FLOOR_DB] + _FLOOR_RISE_DB if last[_AGE] > _OPENING_FRAMES else level_db
+    last[_FLOOR_DB] = min(max(floor_db, level_db - _FLOOR_DEPTH_DB), level_db)
+    over_db = level_db - last[_FLOOR_DB]
+    return float(min(max((_CLEAR_DB - over_db) / (_CLEAR_DB - _MASKED_DB), 0.0), 1.0))
 
 
-@kernel
-def refine(
+@inner
+def _exact_hz(
+    sound: Samples, centre: int, reach: int, hz: float, masked: float, last: Floats, work: Samples
+) -> float:
+    doubt = min((1.7 + 5 * masked) * (1 - last[_PURITY]), 1.0)
+    span_s = _CLEAN_S + (_NOISY_S - _CLEAN_S) * doubt
+    miss, purity = last[_BIAS], 0.0
+    # A frame holds so few periods of a bass note that its first guess is rough.
+    passes, limit = (8, 0.12) if hz < 54 else (3, 0.04) if hz < 80 else (1, 0.04)
+    for _ in range(passes):
+        tried_hz = max(hz * (1 + miss), _LOWEST_HZ)
+        more, purity = measure(sound, centre, reach, tried_hz, span_s, masked**2, work)
+        miss = min(max(miss + more, -limit), limit)
+    # A large correction is believed only of a sound that is nearly periodic.
+    miss /= 1 + abs(miss) * max(0.95 - purity, 0.0) * (10 + 90 * masked)
+    # Starting from the last correction makes a steady tone converge.
+    last[_PURITY], last[_BIAS] = purity, 0.8 * miss * purity**2
+    return float(hz * (1 + miss))
+
+
+@in_place
+def _refine(
     sound: Samples,
+    count: int,
+    f0_hz: Floats,
+    confidence: Floats,
+    first: int,
     pitch: Samples,
     odds: Samples,
-    watch: Floats,
+    level_db: Samples,
     live: bool,
     last: Floats,
-) -> tuple[Floats, Floats]:
-    """Pitch and confidence at each frame of a line, and halfway to the next.
-
-    Frame t is at sample `BEFORE + t * HOP`. Live, the next frame is
-    extrapolated. `last` carries four numbers from call to call, and starts as zeros.
-    """
-    f0_hz, confidence = np.zeros(2 * len(pitch)), np.zeros(2 * len(pitch))
-    work = np.empty((6, BEFORE + AFTER), np.float32)
-    for t in range(len(pitch)):
-        if not live and t + 1 < len(pitch):
+    mains: Floats,
+    watch: Floats,
+    work: Samples,
+) -> None:
+    """Write two frames for each of the line's, from `first` on. Live, the next is extrapolated."""
+    for t in range(count):
+        if not live and t + 1 < count:
             next_pitch, next_odds = np.float64(pitch[t + 1]), np.float64(odds[t + 1])
         else:
             rise = pitch[t] - last[_PITCH]
             next_pitch = pitch[t] + rise * (last[_ODDS] > 0 and abs(rise) < _LEAP_OCTAVES)
-            next_odds = odds[t] + 0.5 * min(odds[t] - last[_ODDS], 0)
+            next_odds = odds[t] + 0.5 * min(odds[t] - last[_ODDS], 0.0)
         last[_PITCH], last[_ODDS] = pitch[t], odds[t]
+        masked = _masking(float(level_db[t]), last)
         for half in range(2):
             guess, sounding = last[_PITCH], last[_ODDS] + half * (next_odds - last[_ODDS]) / 2
             if half and abs(next_pitch - guess) < _LEAP_OCTAVES:
                 guess = (guess + next_pitch) / 2
             elif half and next_odds > odds[t]:
                 guess = next_pitch
-            hz = 2.0**guess
-            if is_outside(hz if sounding > 0 else 0.0, watch) or sounding <= 0:
-                confidence[2 * t + half] = 1 / (1 + math.exp(abs(sounding)))
+            hz = 0.0
+            if sounding > 0 and guess > 0:
+                centre, reach = BEFORE + t * HOP + half * _STEP, AFTER - half * _STEP
+                hz = _exact_hz(sound, centre, reach, 2.0**guess, masked, last, work)
+            else:
                 last[_PURITY] = last[_BIAS] = 0
-                continue
-            span_s = _CLEAN_S + (_NOISY_S - _CLEAN_S) * min(3 * (1 - last[_PURITY]), 1)
-            centre, reach = BEFORE + t * HOP + half * STEP, AFTER - half * STEP
-            miss = last[_BIAS]
-            # A frame holds so few periods of a bass note that its first guess is rough.
-            passes, limit = (8, 0.12) if hz < 54 else (3, 0.04) if hz < 80 else (1, 0.04)
-            for _ in range(passes):
-                more, purity = _measure(sound, centre, reach, hz * (1 + miss), span_s, work)
-                miss = min(max(miss + more, -limit), limit)
-            # A large correction is believed only of a sound that is nearly periodic.
-            miss /= 1 + abs(miss) * max(0.95 - purity, 0) / 0.01
-            # Starting from the last correction makes a steady tone converge.
-            last[_PURITY], last[_BIAS] = purity, 0.8 * miss * purity**4
-            f0_hz[2 * t + half] = hz * (1 + miss)
-            confidence[2 * t + half] = 1 / (1 + math.exp(-sounding))
-    return f0_hz, confidence
+            if is_hum(hz, float(level_db[t]), mains):
+                hz = 0.0
+            if is_outside(hz, watch):
+                hz = 0.0
+            n = first + 2 * t + half
+            f0_hz[n], confidence[n] = hz, 1 / (1 + math.exp(-sounding if hz else abs(sounding)))

@@ -3,52 +3,44 @@
 import math
 
 import numpy as np
-from rocket_fft import r2c
 
-from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.jit import kernel
+from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.compiled import inner
+from seyir.dsp.pitch.fourier import Transform, power_spectrum, whole_vectors
+from seyir.dsp.pitch.lanes import LANES, load, root, spread, store, total
 
 SILENCE_DB = -140.0
-
-# Transforms made together share vector registers, and cost a third as much.
-_GROUP = 8
 
 
 def hann(size: int) -> Samples:
     """A window under which a sinusoid's peak is its amplitude."""
-    return (np.hanning(size + 2)[1:-1] * 4 / size).astype(np.float32)
+    return whole_vectors(np.hanning(size + 2)[1:-1] * 4 / size)
 
 
-@kernel
-def root_spectra(signal: Samples, hop: int, window: Samples, roots: Samples, db: Floats) -> None:
-    """Write |X| ** 0.5 of each frame less its mean, padded to twice its length, and its level."""
-    size, rows = len(window), min(_GROUP, len(roots))
-    padded, spectra = (
-        np.zeros((rows, 2 * size), np.float32),
-        np.empty((rows, size + 1), np.complex64),
-    )
-    parts, axes, means = spectra.view(np.float32), np.ones(1, np.int64), np.empty(rows, np.float32)
-    for first in range(0, len(roots), _GROUP):
-        count = min(_GROUP, len(roots) - first)
-        for row in range(count):
-            frame, mean = signal[(first + row) * hop :], np.float32(0)
-            for i in range(size):
-                mean += frame[i] * window[i]
-            means[row] = mean = mean * np.float32(0.5)
-            for i in range(size):
-                padded[row, i] = (frame[i] - mean) * window[i]
-        r2c(padded[:count], spectra[:count], axes, True, np.float32(1), 1)  # type: ignore[arg-type]
-        for row in range(count):
-            root, total = roots[first + row], np.float32(0)
-            for k in range(len(root)):
-                real, imaginary = parts[row, np.uint64(2 * k)], parts[row, np.uint64(2 * k + 1)]
-                power = real * real + imaginary * imaginary
-                total += power
-                root[k] = np.sqrt(np.sqrt(power))
-            # What resampling and rounding leave of a constant is periodic, but it is not a sound.
-            if total < 1e-14 + 1e-7 * means[row] * means[row]:
-                for k in range(len(root)):
-                    root[k] = 0
-                db[first + row] = SILENCE_DB
-            else:
-                db[first + row] = 10 * math.log10(total / 6)
+@inner
+def mean(frame: Samples, window: Samples) -> np.float32:
+    """The frame's mean under a `hann`."""
+    sums = spread(0)
+    for i in range(0, len(window), LANES):
+        sums += load(frame, i) * load(window, i)
+    return np.float32(total(sums) / 2)
+
+
+@inner
+def root_spectrum(
+    frame: Samples, window: Samples, transform: Transform, offset: np.float32, roots: Samples
+) -> float:
+    """Write |X| ** 0.5 of the frame less its mean, padded to twice its length. Return its level.
+
+    `offset` is the constant that the sound had before it was filtered.
+    """
+    power_spectrum(frame, mean(frame, window), window, transform, roots)
+    sums = spread(0)
+    for k in range(0, len(roots), LANES):
+        sums += load(roots, k)
+        store(roots, k, root(root(load(roots, k))))
+    # What resampling and rounding leave of a constant is periodic, but it is not a sound.
+    if total(sums) < 1e-14 + 1e-7 * offset * offset:
+        roots[:] = 0
+        return SILENCE_DB
+    return 10 * math.log10(total(sums) / 6)

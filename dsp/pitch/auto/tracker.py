@@ -1,90 +1,90 @@
 """The stages of `auto`, joined into a stream."""
 
+from collections.abc import Callable
 from typing import Protocol
 
 import numpy as np
 
 from seyir.dsp.frames import NO_FRAMES, Frames, Samples, join
-from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW, FeatureExtractor, band_pass
-from seyir.dsp.pitch.auto.network import CandidateOdds, Network
-from seyir.dsp.pitch.auto.refine import AFTER, BEFORE, STEP, refine
+from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW, FeatureExtractor
+from seyir.dsp.pitch.auto.network import (
+    FORESIGHT,
+    STRETCH,
+    CandidateOdds,
+    LiveNetwork,
+    WholeNetwork,
+)
+from seyir.dsp.pitch.auto.refine import AFTER, BEFORE, Refiner
 from seyir.dsp.pitch.auto.viterbi import Line, Viterbi, settle
 from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.framing import Framer, Run
-from seyir.dsp.pitch.outside import RangeWatch
-
-# Frames heard at a time, so that a long block's evidence stays in the processor's cache.
-_BATCH = 64
+from seyir.dsp.pitch.framing import MOST_FRAMES, Framer
 
 
 class LineSelector(Protocol):
-    def choose(self, verdict: CandidateOdds) -> Line:
-        """Pick a line through the next frames."""
+    """A stage that picks a line through the candidates of the odds that it was built on."""
+
+    line: Line
+
+    def choose(self, count: int) -> None:
+        """Take the first `count` rows of the odds, and fill as many of `line`."""
 
 
 class NeuralTracker:
-    """Candidates, their odds, a line through them every 10 ms, and its exact pitch every 5 ms."""
+    """A tracker that finds candidates, their odds, a line through them, and its exact pitch.
 
-    def __init__(self, setup: Setup, model: str, chooser: LineSelector) -> None:
-        self._sample_rate, self._chooser = setup.sample_rate, chooser
-        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, STEP / RATE)
-        self._framer = Framer(setup.sample_rate, RATE, hop=HOP, before=BEFORE, after=AFTER)
-        self._listener = FeatureExtractor(setup.fmin_hz, setup.fmax_hz)
-        self._network = Network(model, live=setup.live)
-        self._live = setup.live
-        self._filter = np.zeros(3)
-        self._band = np.zeros(0, np.float32)
-        self._sound = [np.zeros(0, np.float32)]
-        self._last = np.zeros(4)
-        self._offset = np.float32(0)
-        self._received = self._sent = 0
+    Each stage owns the buffers that it fills, and is built on those of the stage before it.
+    """
+
+    def __init__(
+        self, setup: Setup, model: str, selector: Callable[[CandidateOdds, Setup], LineSelector]
+    ) -> None:
+        self._sample_rate, self._live = setup.sample_rate, setup.live
+        kept = 0 if setup.live else STRETCH + FORESIGHT
+        self._framer = Framer(
+            setup.sample_rate, RATE, hop=HOP, before=BEFORE, after=AFTER, kept=kept
+        )
+        self._extractor = FeatureExtractor(setup.fmin_hz, setup.fmax_hz, MOST_FRAMES)
+        self._network = (LiveNetwork if setup.live else WholeNetwork)(
+            model, self._extractor.features
+        )
+        self._selector = selector(self._network.odds, setup)
+        self._refiner = Refiner(setup, self._selector.line, self._network.odds.level_db)
+        self.outside = self._refiner.outside
+        self._received = self._refined = 0
 
     def push(self, samples: Samples) -> Frames:
+        piece = self._framer.longest_push
+        if len(samples) > piece:
+            return join([self.push(samples[i : i + piece]) for i in range(0, len(samples), piece)])
         # Silence precedes the stream, so a DC offset would open it with a thump that is louder
         # than a quiet note. Any constant may be taken off, since every frame loses its mean.
         if not self._received and len(samples) and abs(samples[0]) <= 1:
-            self._offset = samples[0]
+            self._framer.resampler.offset[0] = samples[0]
         self._received += len(samples)
-        run = self._framer.push(samples - self._offset)
-        return self._advance(run, last=False) if len(run.time_s) else NO_FRAMES
+        count = self._framer.push(samples)
+        return self._advance(count, False) if count else NO_FRAMES
 
     def flush(self) -> Frames:
-        return self._advance(self._framer.flush(), last=True)
+        frames = self._advance(self._framer.flush(), True)
+        heard = np.searchsorted(frames.time_s, self._received / self._sample_rate)
+        return Frames(*(column[:heard] for column in frames))
 
-    def _advance(self, run: Run, *, last: bool) -> Frames:
-        count = len(run.time_s)
-        signal = run.samples[: (count - 1) * HOP + BEFORE + AFTER]
-        fresh = signal[len(self._band) :]
-        band = np.concatenate((self._band, band_pass(fresh, self._filter)))
-        self._band = band[count * HOP :].copy()
-        self._sound.append(fresh)
-        parts = []
-        for first in range(0, max(count, 1), _BATCH):
-            start, size = first * HOP + BEFORE - WINDOW // 2, min(_BATCH, count - first)
-            evidence = self._listener.hear(signal[start:], band[start:], size)
-            verdicts = self._network.judge(evidence, last=last and first + size == count)
-            parts += [self._trace(verdict) for verdict in verdicts]
-        frames = parts[0] if len(parts) == 1 else join(parts)
-        if last:
-            heard = frames.time_s < self._received / self._sample_rate
-            return Frames(*(column[heard] for column in frames))
-        return frames
+    def _advance(self, count: int, last: bool) -> Frames:
+        sound = self._framer.sound_from(self._framer.done - count)
+        self._extractor.extract(sound[BEFORE - WINDOW // 2 :], count)
+        parts = [self._trace(weighed) for weighed in self._network.weigh(count, last)]
+        return parts[0] if len(parts) == 1 else join(parts)
 
-    def _trace(self, verdict: CandidateOdds) -> Frames:
-        line = self._chooser.choose(verdict)
+    def _trace(self, count: int) -> Frames:
+        self._selector.choose(count)
         if not self._live:
-            line = Line(*settle(*line))
-        sound = np.concatenate(self._sound) if len(self._sound) > 1 else self._sound[0]
-        self._sound = [sound[len(line.pitch) * HOP :]]
-        f0_hz, confidence = refine(sound, *line, self.outside.state, self._live, self._last)
-        first, self._sent = self._sent, self._sent + len(f0_hz)
-        return Frames(
-            np.arange(first, self._sent, dtype=np.float64) * (STEP / RATE), f0_hz, confidence
-        )
+            settle(*(column[:count] for column in self._selector.line))
+        sound, self._refined = self._framer.sound_from(self._refined), self._refined + count
+        return self._refiner.refine(sound, count)
 
 
 class Auto(NeuralTracker):
     """The default tracker, for one voice or instrument."""
 
     def __init__(self, setup: Setup) -> None:
-        super().__init__(setup, "solo", Viterbi(live=setup.live))
+        super().__init__(setup, "solo", Viterbi)

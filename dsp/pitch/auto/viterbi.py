@@ -4,11 +4,15 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seyir.dsp.frames import Samples
 from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.features import CANDIDATES
-from seyir.dsp.pitch.auto.network import CandidateOdds
+from seyir.dsp.pitch.auto.network import NO_ODDS, CandidateOdds
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.outside import RANGE_SLACK
 
 _SAME_OCTAVES = 0.6 / 12
 _SWITCH_COST = 2.5
@@ -17,81 +21,112 @@ _REACH = 4
 
 
 class Line(NamedTuple):
-    """For each frame, its likeliest pitch and the log odds that it sounds; voiced above 0."""
+    """The likeliest pitch of each frame, and the log odds that it sounds; voiced above 0."""
 
     pitch: Samples
     odds: Samples
 
 
 class Viterbi:
-    """Viterbi's algorithm over each stretch of frames; live, a stretch is a single frame."""
+    """A decoder of the best path through each stretch of frames; live, that is a single frame."""
 
-    def __init__(self, *, live: bool) -> None:
-        self._live = live
-        self._before = np.zeros(CANDIDATES, np.float32)
-        self._scores = np.zeros(CANDIDATES, np.float32)
+    def __init__(self, weighed: CandidateOdds, setup: Setup) -> None:
+        most = len(weighed.pitch)
+        self.line = Line(*buffer(2, most))
+        work = buffer(3, CANDIDATES), buffer(most, CANDIDATES + 1)
+        origin = np.zeros((most, CANDIDATES + 1), np.int8)
+        self._state = *weighed[:2], octave_span(setup), setup.live, *work, origin, *self.line
 
-    def choose(self, verdict: CandidateOdds) -> Line:
-        return Line(*_decode(*verdict, self._live, self._before, self._scores))
+    def choose(self, count: int) -> None:
+        _decode(count, *self._state)
 
 
-@kernel
-def shares(pitch: Samples, odds: Samples, share: Samples) -> float:
-    """Write each candidate's probability, with that of its twins, and return that of silence."""
-    total = 1.0
+def octave_span(setup: Setup) -> tuple[float, float]:
+    return math.log2(setup.fmin_hz / RANGE_SLACK), math.log2(setup.fmax_hz * RANGE_SLACK)
+
+
+@inner
+def _yield_to_the_range(pitch: Samples, odds: Samples, span: tuple[float, float]) -> None:
+    """Strike out a candidate outside the range, with its kin, if another sound is inside it.
+
+    A user narrows the range to follow one player, and a louder one outside must not silence them.
+    """
+    for outsider in range(CANDIDATES):
+        if pitch[outsider] > 0 and not span[0] <= pitch[outsider] <= span[1]:
+            kin, rival = 0, False
+            for c in range(CANDIDATES):
+                ratio = np.exp2(abs(pitch[c] - pitch[outsider]))
+                related = abs(ratio / np.rint(ratio) - 1) < 0.04
+                kin |= int(related) << c
+                rival |= not related and odds[c] > 0
+            for c in range(CANDIDATES):
+                if rival and kin >> c & 1:
+                    odds[c] = NO_ODDS
+
+
+@inner
+def shares(pitch: Samples, odds: Samples, span: tuple[float, float], share: Samples) -> None:
+    """Write each candidate's probability, with that of its twins, and last that of silence."""
+    _yield_to_the_range(pitch, odds, span)
+    total = np.float32(1)
     share[:] = 0
     for c in range(CANDIDATES):
-        weight = math.exp(odds[c])
+        weight = np.exp(odds[c])
         total += weight
         for other in range(CANDIDATES):
-            share[other] += weight * (abs(pitch[c] - pitch[other]) < _SAME_OCTAVES)
-    for c in range(CANDIDATES):
-        share[c] /= total
-    return 1 / total
+            share[other] += weight * np.float32(abs(pitch[c] - pitch[other]) < _SAME_OCTAVES)
+    share[CANDIDATES] = 1
+    for c in range(CANDIDATES + 1):
+        share[c] = share[c] / total + np.float32(1e-30)
 
 
-@kernel
+@in_place
 def _decode(
-    pitch: Samples, odds: Samples, live: bool, before: Samples, scores: Samples
-) -> tuple[Samples, Samples]:
-    count = len(pitch)
-    line, sounding = np.zeros(count, np.float32), np.zeros(count, np.float32)
-    origin, best = np.zeros((count, CANDIDATES), np.int64), np.zeros(count, np.int64)
-    share, fresh = np.empty((count, CANDIDATES), np.float32), np.empty(CANDIDATES, np.float32)
-    silence = np.empty(count)
+    count: int,
+    pitch: Samples,
+    odds: Samples,
+    span: tuple[float, float],
+    live: bool,
+    carried: Samples,
+    share: Samples,
+    origin: NDArray[np.int8],
+    line: Samples,
+    sounding: Samples,
+) -> None:
+    """`origin` has each candidate's forerunner on its best path, and last the best candidate."""
+    before, scores, fresh = carried[0], carried[1], carried[2]
     leap_cost = 0.15 if live else 0.6
+    same, zero, longest = np.float32(_SAME_OCTAVES), np.float32(0), np.float32(0.6)
     for t in range(count):
-        silence[t] = shares(pitch[t], odds[t], share[t])
+        shares(pitch[t], odds[t], span, share[t])
         # A leap across silence is free.
-        cost = np.float32(12 * leap_cost * (1 - silence[t]))
+        cost, best = np.float32(12 * leap_cost * (1 - share[t, CANDIDATES])), 0
         for c in range(CANDIDATES):
-            top = np.float32(-np.inf)
+            top, source = np.float32(-np.inf), 0
             for other in range(CANDIDATES):
-                leap = min(max(abs(pitch[t, c] - before[other]) - _SAME_OCTAVES, 0), 0.6)
-                if scores[other] - cost * leap > top:
-                    top, origin[t, c] = scores[other] - cost * leap, other
+                leap = min(max(abs(pitch[t, c] - before[other]) - same, zero), longest)
+                score = scores[other] - cost * leap
+                top, source = max(top, score), other if score > top else source
             # Twins share their probability, so their own odds break the tie.
-            fresh[c] = top + math.log(share[t, c] + 1e-30) + 0.01 * odds[t, c]
-            if fresh[c] > fresh[best[t]]:
-                best[t] = c
+            origin[t, c], fresh[c] = source, top + np.log(share[t, c]) + 0.01 * odds[t, c]
+            best = c if fresh[c] > fresh[best] else best
+        origin[t, CANDIDATES] = best
         for c in range(CANDIDATES):
-            before[c], scores[c] = pitch[t, c], fresh[c] - fresh[best[t]]
+            before[c], scores[c] = pitch[t, c], fresh[c] - fresh[best]
+    best = 0
     for t in range(count - 1, -1, -1):
-        if not live and t < count - 1:
-            best[t] = origin[t + 1, best[t + 1]]
-        line[t] = pitch[t, best[t]]
-        sounding[t] = math.log((share[t, best[t]] + 1e-30) / silence[t])
-    return line, sounding
+        best = origin[t, CANDIDATES] if live or t == count - 1 else origin[t + 1, best]
+        line[t], sounding[t] = pitch[t, best], np.log(share[t, best] / share[t, CANDIDATES])
 
 
 @kernel
-def settle(pitch: Samples, odds: Samples) -> tuple[Samples, Samples]:
+def settle(line: Samples, sounding: Samples) -> None:
     """Let the frames on both sides speak, which takes a future.
 
     Voicing becomes the max-marginal of a chain that charges for each switch. A doubtful frame,
     as between two notes, takes the median pitch around it, weighted by odds and nearness.
     """
-    line, sounding = pitch.copy(), odds.copy()
+    pitch, odds = line.copy(), sounding.copy()
     from_past = from_future = 0.0
     for t in range(len(odds)):
         back = len(odds) - 1 - t
@@ -110,4 +145,3 @@ def settle(pitch: Samples, odds: Samples) -> tuple[Samples, Samples]:
                 cost += nearness * max(odds[other], 0) * abs(pitch[other] - pitch[choice])
             if cost < least:
                 least, line[t] = cost, pitch[choice]
-    return line, sounding

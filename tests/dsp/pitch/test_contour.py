@@ -3,8 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from seyir.dsp.frames import Frames, join
-from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, ContourFilter
+from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, filter_contour, start_filter
 
 HOP_S = 0.005
 CAUSAL_S = 0.0101
@@ -15,14 +14,14 @@ def contour(*runs):
 
 
 def filtered(f0_hz, wait_s, confidence=0.8, block=10**6):
-    frames = Frames(np.arange(len(f0_hz)) * HOP_S, f0_hz, np.full(len(f0_hz), confidence))
-    stage = ContourFilter(HOP_S, wait_s=wait_s)
-    parts = [
-        stage.push(Frames(*(c[i : i + block] for c in frames)), last=i + block >= len(f0_hz))
-        for i in range(0, len(f0_hz), block)
-    ]
-    assert np.array_equal(join(parts).time_s, frames.time_s)
-    return join(parts).f0_hz
+    fresh = np.array([f0_hz, np.full(len(f0_hz), confidence)])
+    state = start_filter(HOP_S, wait_s=wait_s, most=len(f0_hz))
+    out, done = np.empty_like(fresh), 0
+    for i in range(0, len(f0_hz), block):
+        part, last = fresh[:, i : i + block].copy(), i + block >= len(f0_hz)
+        done += filter_contour(part, part.shape[1], last, *state, out[0, done:], out[1, done:])
+    assert done == len(f0_hz)
+    return out[0]
 
 
 @pytest.mark.parametrize("wait_s", [CAUSAL_S, WHOLE_FILE_WAIT_S])

@@ -3,6 +3,7 @@
 import numpy as np
 import pytest
 
+from seyir.dsp.pitch.lanes import LANES
 from seyir.dsp.pitch.methods import create
 from seyir.dsp.pitch.modes import IDLE, Penalty, decompose
 from seyir.dsp.pitch.vmd import MODE_COUNT, MOST_SWEEPS, TOLERANCE_BINS, Vmd
@@ -24,10 +25,11 @@ CLOSE_OVER_TREND = np.array([6 * TIME_S, 5 * cosine(20), 10 * cosine(25)]), [0, 
 
 def solve(spectrum, count, penalty):
     """Start as the papers do, with every centre at zero."""
-    modes, centres = np.zeros((count, len(spectrum)), np.float32), np.zeros(count)
-    decompose((spectrum / spectrum.max()).astype(np.float32), modes, centres, penalty, 1e-4, 2000)
+    scaled = np.pad(spectrum / spectrum.max(), (0, -len(spectrum) % LANES)).astype(np.float32)
+    modes, centres = np.zeros((count, len(scaled)), np.float32), np.zeros(count)
+    decompose(scaled, modes, centres, scaled.copy(), penalty, 1e-4, 2000)
     order = np.argsort(centres)
-    return modes[order] * spectrum.max(), centres[order] * BIN_HZ
+    return modes[order, : len(spectrum)] * spectrum.max(), centres[order] * BIN_HZ
 
 
 def mirrored_spectrum(signal):
@@ -66,7 +68,7 @@ def test_the_warm_start_saves_sweeps():
         before = vmd.sweeps
         vmd.push(block)
         if vmd.sweeps > before:
-            start = np.zeros_like(vmd.modes), np.zeros(MODE_COUNT)
+            start = np.zeros_like(vmd.modes), np.zeros(MODE_COUNT), vmd.spectrum.copy()
             cold += decompose(vmd.spectrum, *start, Vmd.PENALTY, TOLERANCE_BINS, MOST_SWEEPS)
     assert 0 < vmd.sweeps < cold / 4
 

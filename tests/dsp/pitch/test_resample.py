@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from seyir.dsp.pitch.framing import Framer
+from seyir.dsp.frames import join
+from seyir.dsp.pitch.framing import Framer, FrameSheet
 from seyir.dsp.pitch.resample import Resampler
 
 PAIRS = [(44100, 11025), (48000, 11025), (8000, 16000), (192000, 8000), (44100.5, 16000)]
@@ -49,8 +50,17 @@ def test_a_bad_sample_repeats_its_neighbour():
 def test_frames_are_centred_on_their_instants_and_cover_the_stream():
     framer = Framer(16000, 8000, hop=40, before=100, after=60)
     ramp = (np.arange(16000) / 16000).astype(np.float32)
-    runs = [framer.push(block) for block in np.split(ramp, [10, 700, 9000])] + [framer.flush()]
-    time_s = np.concatenate([run.time_s for run in runs])
-    centres = [run.samples[100 + 40 * i] for run in runs for i in range(len(run.time_s))]
-    assert time_s == pytest.approx(np.arange(200) * 0.005)
-    assert centres == pytest.approx(time_s, abs=1e-4)
+    centres = []
+    for block in [*np.split(ramp, [10, 700, 5000, 9000, 13000]), None]:
+        count = framer.flush() if block is None else framer.push(block)
+        centres += [framer.sound_from(n)[100] for n in range(framer.done - count, framer.done)]
+    assert centres == pytest.approx(np.arange(200) * 0.005, abs=1e-4)
+
+
+def test_frames_that_were_handed_out_are_never_written_again():
+    sheet, taken = FrameSheet(0.005, 10), []
+    for n in range(500):
+        sheet.f0_hz[sheet.used : sheet.used + 10] = n
+        taken.append(sheet.take(7))
+    assert np.array_equal(join(taken).f0_hz, np.repeat(np.arange(500), 7))
+    assert np.array_equal(join(taken).time_s, np.arange(3500) * 0.005)
