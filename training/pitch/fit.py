@@ -69,25 +69,47 @@ def _muon(matrices: list[torch.Tensor], momenta: list[torch.Tensor], rate: float
         matrix.mul_(1 - 0.02 * rate).sub_(update, alpha=rate)
 
 
-def export(model: Model, path: Path) -> None:
-    """Write plain arrays. A matrix has a row for each input, and its bias as a last row."""
-
-    def matrix(layer: torch.nn.Linear) -> np.ndarray:
-        rows = [layer.weight.T] + ([] if layer.bias is None else [layer.bias[None]])
-        return torch.cat(rows).detach().numpy()
-
-    arrays = {name: matrix(getattr(model, name)) for name in ("cues", "scene", "rise")}
+def _layers(model: Model) -> dict[str, list[list[torch.nn.Linear]]]:
+    """The layers of each stored array: a list for each block, in the order of their rows."""
+    layers = {name: [[getattr(model, name)]] for name in ("cues", "scene", "rise")}
     for name, blocks, head in (
         ("live", model.forwards, model.live),
         ("whole", model.backwards, model.whole),
     ):
-        arrays[f"{name}_head"] = matrix(head).T
-        arrays[f"{name}_blocks"] = np.stack([
-            np.concatenate([
-                matrix(layer)
-                for layer in (b.gates, b.scene_gates, b.scene, b.own, b.memory, b.scene_memory)
-            ])
-            for b in blocks
-        ])  # fmt: skip
-    halves = {name: np.ascontiguousarray(array, np.float16) for name, array in arrays.items()}
-    np.savez(path, allow_pickle=False, version=1, **halves)
+        layers[f"{name}_head"] = [[head]]
+        layers[f"{name}_blocks"] = [
+            [b.gates, b.scene_gates, b.scene, b.own, b.memory, b.scene_memory] for b in blocks
+        ]
+    return layers
+
+
+def _rows(block: list[torch.nn.Linear]) -> list[torch.Tensor]:
+    """Views of the weights: a row for each input of a layer, and its bias as a last row."""
+    return [
+        rows.detach()
+        for layer in block
+        for rows in [layer.weight.T] + ([] if layer.bias is None else [layer.bias[None]])
+    ]
+
+
+def export(model: Model, path: Path) -> None:
+    """Write plain arrays, in half precision."""
+    arrays = {}
+    for name, blocks in _layers(model).items():
+        array = np.stack([torch.cat(_rows(block)).numpy() for block in blocks])
+        if not name.endswith("blocks"):
+            array = array[0].T if name.endswith("head") else array[0]
+        arrays[name] = np.ascontiguousarray(array, np.float16)
+    np.savez(path, allow_pickle=False, version=1, **arrays)
+
+
+def restore(path: Path) -> Model:
+    """The model that `export` wrote."""
+    model, stored = Model(), np.load(path)
+    for name, blocks in _layers(model).items():
+        array = torch.from_numpy(stored[name].T if name.endswith("head") else stored[name])
+        for block, matrix in zip(blocks, array if array.ndim == 3 else [array], strict=True):
+            views = _rows(block)
+            for view, rows in zip(views, matrix.split([len(v) for v in views]), strict=True):
+                view.copy_(rows)
+    return model

@@ -8,8 +8,8 @@ from torch import Tensor, nn
 
 from seyir.dsp.frames import Samples
 from seyir.dsp.jit import kernel
+from seyir.dsp.pitch.auto.cues import CUES, SCENE_CUES
 from seyir.dsp.pitch.auto.dense import WIDTH
-from seyir.dsp.pitch.auto.features import CUES, SCENE_CUES
 from seyir.dsp.pitch.auto.memory import GATES, MEMORY, link, remember
 
 Links = tuple[np.ndarray, Samples, int]

@@ -1,17 +1,21 @@
 """Ten seconds of a synthetic melody in a synthetic place, and the examples made from it."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 import numpy as np
 from numpy.random import Generator
 
-from seyir.dsp.pitch.auto.features import HOP, WINDOW, FeatureExtractor, band_pass
+from seyir.dsp.pitch.auto.features import HOP, WINDOW, FeatureExtractor
 from training.pitch import backgrounds
 from training.pitch.bank import Bank
+from training.pitch.halls import in_hall
 from training.pitch.instruments import play_partials, play_recorded, play_tones
 from training.pitch.lines import scale
 from training.pitch.shapes import LENGTH, MS, PER_MS, colour, gain, log_uniform, room
 from training.pitch.studies import study
+from training.pitch.traps import trap
 from training.pitch.voices import Part, sing
 
 FRAMES = LENGTH // HOP
@@ -91,23 +95,34 @@ def scene(rng: Generator, bank: Bank, settings: dict[str, float]) -> Part:
     return Part(sound * gain(level_db) / (sound.std() + 1e-9), f0_hz)
 
 
+KINDS: dict[str, Callable[[Generator, Bank], Part]] = {
+    "solo": partial(scene, settings=SETTINGS["solo"]),
+    "ensemble": partial(scene, settings=SETTINGS["ensemble"]),
+    "studies": study,
+    "halls": in_hall,
+    "traps": trap,
+}
+
+
 def write_examples(path: Path, bank: Bank, kind: str, seed: int, count: int) -> None:
-    """Store the evidence of `count` scenes with their true pitch, in octaves."""
+    """Store the features of `count` scenes with their true pitch, in octaves."""
     rows = []
     for n in range(count):
         rng = np.random.default_rng([seed, n])
-        sound, f0_hz = study(rng, bank) if kind == "studies" else scene(rng, bank, SETTINGS[kind])
+        sound, f0_hz = KINDS[kind](rng, bank)
         sung = f0_hz[f0_hz > 0] if f0_hz.any() else np.array([220.0])
-        fmin_hz = 55 if sung.min() > 55 and rng.random() < 0.9 else 28
-        fmax_hz = 2200 if sung.max() < 2200 and rng.random() < 0.95 else 5000
-        signal = np.pad(sound, WINDOW // 2).astype(np.float32)
-        heard = FeatureExtractor(fmin_hz, fmax_hz).hear(
-            signal, band_pass(signal, np.zeros(3)), FRAMES
-        )
+        # A melody that leaves the usual range is heard with that range half of the time.
+        fmin_hz = 28 if rng.random() < (0.07 if sung.min() > 55 else 0.5) else 55
+        fmax_hz = 5000 if rng.random() < (0.05 if sung.max() < 2200 else 0.4) else 2200
+        offset = sound[0] * (abs(sound[0]) <= 1)  # as the tracker takes it off
+        signal = np.pad(sound - offset, WINDOW // 2).astype(np.float32)
+        extractor = FeatureExtractor(fmin_hz, fmax_hz, FRAMES)
+        extractor.extract(signal, FRAMES)
+        heard = extractor.features
         truth = np.log2(np.maximum(f0_hz[:: HOP // PER_MS], 1)).astype(np.float32)
         rows.append((*heard._replace(cues=heard.cues.astype(np.float16)), truth))
     columns = map(np.stack, zip(*rows, strict=True))
-    partial = path.with_suffix(".part")
-    with partial.open("wb") as file:
+    unfinished = path.with_suffix(".part")
+    with unfinished.open("wb") as file:
         np.savez(file, **dict(zip((*heard._fields, "truth"), columns, strict=True)))
-    partial.rename(path)
+    unfinished.rename(path)
