@@ -1,25 +1,24 @@
 """The speed of every pitch method beside its peers, in one process, on 44.1 kHz singing.
 
+The first figure is like for like: Seyir and aubio are both pushed 256 samples at a time, as from
+a microphone. The second gives Seyir the whole sound in one call, as aubio's interface cannot be.
 Building the tracker and resampling are timed. The clock is the processor time of all threads.
 Exits with 1 where a target is missed.
 """
 
 import aubio
-import parselmouth
-from swift_f0 import SwiftF0
 
+from benchmarks.accuracy_peers import praat, swift_f0
 from benchmarks.speed_timing import RATE, Run, cpu_seconds, load_singing, parser, whole_file
 from seyir import Tracker
 from seyir.dsp.frames import Samples
-from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ, METHODS
+from seyir.dsp.pitch.methods import METHODS
 
 BLOCK = 256
-TARGETS = (
-    ("yin", "aubio yinfft", 6.0),
-    ("yin, pushed", "aubio yinfft", 2.0),
-    ("vmd", "aubio yinfft", 0.5),
-    ("auto", "SwiftF0", 2.0),
-)
+BASELINE = "aubio yinfft"
+FORMS = ("pushed", "whole file")
+# Times the baseline's speed, in each of the forms.
+TARGETS = dict.fromkeys(("auto", "melody", "vmd", "hps"), (1.0, 1.5)) | {"yin": (4.0, 8.0)}
 
 
 def pushed(method: str) -> Run:
@@ -41,11 +40,6 @@ def aubio_run(method: str) -> Run:
     return run
 
 
-def praat(samples: Samples) -> object:
-    sound = parselmouth.Sound(samples, RATE)
-    return sound.to_pitch_ac(time_step=BLOCK / RATE, pitch_floor=FMIN_HZ, pitch_ceiling=FMAX_HZ)
-
-
 def main() -> None:
     arguments = parser(__doc__)
     arguments.add_argument("methods", nargs="*", default=list(METHODS))
@@ -55,27 +49,30 @@ def main() -> None:
     samples = load_singing(options.data, options.seconds)
     samples = samples[: len(samples) // BLOCK * BLOCK]
 
-    swift = SwiftF0(threads=1)
     runs: dict[str, Run] = {
-        "aubio yinfft": aubio_run("yinfft"),
-        "aubio yinfast": aubio_run("yinfast"),
-        "SwiftF0": lambda audio: swift.detect(audio, RATE, FMIN_HZ, FMAX_HZ),
-        "Praat": praat,
+        f"{BASELINE}, pushed": aubio_run("yinfft"),
+        "aubio yinfast, pushed": aubio_run("yinfast"),
+        "SwiftF0, whole file": lambda audio: swift_f0(audio, RATE),
+        "Praat, whole file": lambda audio: praat(audio, RATE),
     }
     for method in options.methods:
-        runs |= {method: whole_file(method), f"{method}, pushed": pushed(method)}
+        runs |= {f"{method}, pushed": pushed(method), f"{method}, whole file": whole_file(method)}
     took_s = cpu_seconds(runs, samples, options.rounds)
+    baseline_s = took_s[f"{BASELINE}, pushed"]
+    speeds = {name: baseline_s / cpu_s for name, cpu_s in took_s.items()}
 
-    print(f"{'':24}{'real time':>10}{'aubio yinfft':>14}{'SwiftF0':>10}")
-    for name, cpu_s in took_s.items():
-        print(
-            f"{name:24}{len(samples) / RATE / cpu_s:9.0f}x"
-            f"{took_s['aubio yinfft'] / cpu_s:13.2f}x{took_s['SwiftF0'] / cpu_s:9.2f}x"
-        )
+    print(
+        f"Times the speed of {BASELINE}, which ran at {options.seconds / baseline_s:.0f}x real time"
+    )
+    print(f"{'':16}" + "".join(f"{form:>12}" for form in FORMS))
+    for tracker in dict.fromkeys(name.split(",")[0] for name in speeds):
+        found = (speeds.get(f"{tracker}, {form}") for form in FORMS)
+        print(f"{tracker:16}" + "".join(f"{speed:12.2f}" if speed else " " * 12 for speed in found))
     missed = [
-        f"{name} is not {ratio:g} times as fast as {peer}."
-        for name, peer, ratio in TARGETS
-        if name in took_s and took_s[peer] / took_s[name] < ratio
+        f"{method}, {form}, is not {target:g} times as fast as {BASELINE}."
+        for method in options.methods
+        for form, target in zip(FORMS, TARGETS.get(method, (0, 0)), strict=True)
+        if speeds[f"{method}, {form}"] < target
     ]
     if missed:
         raise SystemExit("\n".join(missed))
