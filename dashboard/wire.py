@@ -48,7 +48,7 @@ def _rounded(values: Floats, decimals: int) -> object:
 
 
 def options(makams: Iterable[str]) -> Json:
-    """What the controls can offer, as `[value, name]` pairs."""
+    """What the controls can offer, mostly as `[value, name]` pairs."""
     return {
         "makams": [(slug, makam_name(slug)) for slug in sorted(makams, key=plain_letters)],
         "rarer_makams": [slug for slug, makam in MAKAMS.items() if not makam.common],
@@ -57,7 +57,7 @@ def options(makams: Iterable[str]) -> Json:
         },
         "ahenks": [(slug, ahenk.name) for slug, ahenk in AHENKS.items()],
         "tunings": [(slug, tuning.name) for slug, tuning in TUNINGS.items()],
-        "methods": [(name, method.summary) for name, method in METHODS.items()],
+        "methods": list(METHODS),
         "landmarks": [(commas, perde_name(commas)) for commas in _LANDMARK_COMMAS],
         "max_upload_bytes": MAX_UPLOAD_BYTES,
     }
@@ -171,7 +171,11 @@ def _contrast(first: Candidate, second: Candidate) -> dict[str, str] | None:
     if not (close and first.makam in MAKAMS and second.makam in MAKAMS):
         return None
     # In a fixed order, so that the sentence holds still while the two trade places.
-    a, b = sorted((first.makam, second.makam))
+    return _contrast_lines(*sorted((first.makam, second.makam)))
+
+
+@lru_cache(maxsize=16)
+def _contrast_lines(a: str, b: str) -> dict[str, str] | None:
     lines = {language: contrast(a, b, language) for language in LANGUAGES}
     return lines if all(lines.values()) else None
 
@@ -219,6 +223,7 @@ def now(present: Now) -> Json:
         "clipping": present.clipping,
         "silence_s": round(present.silence_s, 2),
         "inviting": present.inviting,
+        "input_lost": present.input_lost,
         "source": vars(present.source),
         "take": present.take and vars(present.take),
         "epoch": present.epoch,

@@ -75,7 +75,8 @@ on("now grid", (state) => {
   trace.draw(state);
   setName($("perde"), label?.perde ?? "");
   setAttribute($("perde"), "data-provisional", provisional);
-  setText($("demo-label"), source.kind === "demo" ? t("source_demo", source) : "");
+  const demo = source.kind === "demo" ? t("source_demo", { name: t(source.name) }) : "";
+  setText($("demo-label"), demo);
   setAttribute($("page"), "data-scene", scene(state));
 });
 on("reading", ({ reading }) => {

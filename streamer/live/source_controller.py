@@ -99,8 +99,10 @@ class SourceController:
             and (status.kind == "demo" or not self._finished)
         ):
             status = replace(status, state="running")  # until its last frames are out
+        input_lost = status.state == "waiting"
         if self._visitor_detector:
             waiting = self._visitor_detector.microphone.status
+            input_lost = waiting.state == "waiting"
             problem = waiting.problem or status.problem
             state = "running" if self._visitor_detector.hushing else status.state
             status = replace(status, state=state, problem=problem, browser=waiting.browser)
@@ -108,6 +110,7 @@ class SourceController:
         return self._pipeline.now(
             status,
             shed_updates=shed_updates,
+            input_lost=input_lost,
             inviting=self._invited_s is not None,
             dropped_samples=self._dropped,
             lag_s=behind / self.followed[0].sample_rate if self.followed else 0.0,

@@ -100,6 +100,7 @@ class Now:
     clipping: bool = False
     silence_s: float = 0.0
     inviting: bool = False  # reset by silence, and nobody has sung since
+    input_lost: bool = False  # a microphone is waited for, even if the demo stands in for it
     take: TakeStatus | None = None
     epoch: int = 0  # grows with every reset, seek or change of source
     final_at: float = 0.0  # the wall clock when the newest frame became final

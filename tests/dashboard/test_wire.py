@@ -2,9 +2,11 @@ import numpy as np
 import pytest
 
 from seyir.dashboard import wire
+from seyir.dsp.languages import phrases
 from seyir.dsp.recognition.guess import Candidate, Guess
 from seyir.dsp.tuning.commas import transpose
 from seyir.dsp.tuning.tunings import AEU
+from seyir.recordings import PIECES
 from seyir.streamer.live.reading import Reading
 from seyir.streamer.live.state import Moment
 
@@ -79,3 +81,8 @@ def test_the_timeline_is_thinned_and_ends_at_the_present(seconds):
     assert timeline["time_s"][-1] == seconds + 0.1
     last = {curve["name"]: curve["probability"][-1] for curve in timeline["curves"]}
     assert last == {"Rast": 0, "Hicaz": 0.9}
+
+
+def test_every_method_and_demo_piece_has_a_phrase():
+    keys = {f"method_{name}" for name in wire.options(())["methods"]}
+    assert keys | {piece.title for piece in PIECES} <= phrases("page", "en").keys()

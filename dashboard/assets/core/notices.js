@@ -19,10 +19,9 @@ export function toast(text, { alarm = false, lasting = false } = {}) {
 function problem({ lost, now }, forVisitors) {
   if (lost) return t("server_lost");
   if (!now) return "";
-  const { state, kind, problem, browser } = now.source;
+  const { problem, browser } = now.source;
   if (browser && problem) return explain(problem);
-  const standingIn = kind === "demo" && now.inviting && problem;
-  if (state === "waiting" || standingIn) {
+  if (now.input_lost) {
     return `${t("device_lost")} ${forVisitors ? t("device_cure") : explain(problem)}`;
   }
   return explain(problem || now.take?.problem || "");

@@ -13,7 +13,8 @@ export function startHeader() {
   on("now", ({ now }) => {
     const { kind, name, state, browser } = now.source;
     const halted = state === "running" || kind === "none" ? "" : t(state);
-    const source = kind === "microphone" && browser ? "" : t(`source_${kind}`, { name });
+    const title = kind === "demo" ? t(name) : name;
+    const source = kind === "microphone" && browser ? "" : t(`source_${kind}`, { name: title });
     setText($("source"), [halted, source].filter(Boolean).join(" · "));
     const count = now.dropped_samples;
     setText($("dropped"), count ? t("dropped", { count: number(count) }) : "");

@@ -50,7 +50,7 @@ function show({ options, settings }) {
   fillMakams($("makam-lock"), settings.makam);
   const ahenk = settings.ahenk_chosen ? settings.ahenk : null;
   fillSelect($("ahenk-choice"), [["", t("by_ear")], ...options.ahenks], ahenk);
-  const described = ([name, summary]) => [name, language === "en" ? `${name}: ${summary}` : name];
+  const described = (name) => [name, `${name}: ${t(`method_${name}`)}`];
   fillSelect($("method"), options.methods.map(described), settings.method);
 
   const tunings = new Map(options.tunings);
