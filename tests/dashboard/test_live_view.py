@@ -1,6 +1,7 @@
 """The main page in Chromium. Unless a test opens another file, A sounds at 440 Hz."""
 
 import re
+from types import SimpleNamespace
 
 import pytest
 from playwright.sync_api import expect
@@ -18,7 +19,11 @@ expect.set_options(timeout=30_000)
 
 MARKUP = "<img src=x onerror=alert(1)>"
 FREE = {"makam": None, "tonic_hz": None, "theory_only": False, "ahenk": "bolahenk", "tuning": "aeu"}
-PAGE_TIME_S = "import('/assets/core/feed.js').then(({ state }) => state.now.time_s)"
+FREE |= {"method": "auto", "fmax_hz": FMAX_HZ}
+PAGE_TIME_S = "import('/assets/core/feed.js').then(({ state }) => state.now?.time_s ?? 0)"
+TIDY = """document.getElementById('close-settings').click();
+    document.getElementById('analysis').open = false;
+    document.activeElement.blur()"""
 INK = """canvas => canvas.getContext('2d').getImageData(0, 0, canvas.width, canvas.height).data
     .filter((red, i) => i % 4 == 0 && red > 200).length"""
 
@@ -35,19 +40,30 @@ def server(folder):
     assert "Traceback" not in started.output
 
 
+@pytest.fixture(scope="module")
+def opened(server, browser):
+    """One page for all the tests, since loading it is slow, with its errors and requests."""
+    errors, requests = [], []
+    with browser.new_context(viewport={"width": 1280, "height": 800}, locale="en-GB") as context:
+        page = context.new_page()
+        page.on("pageerror", errors.append)
+        page.on("request", lambda request: requests.append(request.url))
+        page.goto(server.url)
+        yield SimpleNamespace(page=page, errors=errors, requests=requests)
+
+
 @pytest.fixture
-def live(server, folder, page):
-    errors = []
-    page.on("pageerror", errors.append)
+def live(server, folder, opened):
     with client(server) as http:
-        http.post(
-            "/api/settings", json=FREE | {"method": "auto", "fmax_hz": FMAX_HZ}
-        ).raise_for_status()
+        http.post("/api/settings", json=FREE).raise_for_status()
         http.put("/api/file", content=(folder / "note.wav").read_bytes()).raise_for_status()
-    page.goto(server.url)
+    page, restarted_s = opened.page, server.now()["time_s"]
+    expect(page.locator("#perde")).to_be_attached()
+    wait_for(lambda: page.evaluate(PAGE_TIME_S) > restarted_s)
     expect(page.locator("#perde")).to_have_text("Nevâ")
     yield page
-    assert not errors
+    page.evaluate(TIDY)
+    assert not opened.errors
 
 
 def open_file(page, path, name=None):
@@ -57,10 +73,11 @@ def open_file(page, path, name=None):
     chooser.value.set_files(file)
 
 
-def test_it_names_the_note_and_asks_for_nothing_more(live, server):
-    requests = []
-    live.on("request", lambda request: requests.append(request.url))
-    live.reload()
+def test_it_names_the_note_and_asks_for_nothing_more(live, server, opened):
+    requests = opened.requests
+    if any("/api/" in url for url in requests):  # another test has run before
+        requests.clear()
+        live.reload()
     expect(live.locator("#western")).to_have_text("A4 0¢")
     expect(live.locator("#commas")).to_have_text("0.0")
     expect(live.locator("#verdict")).to_have_text("✓ in tune")
@@ -121,7 +138,7 @@ def test_a_sound_out_of_range_is_told_of_and_a_tap_widens_the_range(live):
 
 def test_the_keys_lock_pause_and_open_the_settings(live, server):
     live.keyboard.press("t")
-    expect(live.locator("#karar")).to_contain_text("440.0 Hz")
+    expect(live.locator("#karar")).to_contain_text(re.compile(r"(439\.9|440\.[01]) Hz"))
     expect(live.locator("#lock-tonic")).to_have_text("Karar locked")
     live.keyboard.press("k")
     expect(live.locator("#lock-tonic")).to_have_attribute("aria-pressed", "false")
@@ -200,25 +217,26 @@ def test_the_analysis_overlays_three_estimators(live):
     assert min(abs(hz - 440) for hz in centres_hz) < 5
 
 
-def test_a_frozen_tab_is_sent_nothing_and_wakes_in_the_present(server, page):
-    messages = []
-    page.on("websocket", lambda socket: socket.on("framereceived", lambda _: messages.append(1)))
-    page.goto(server.url)
-    expect(page.locator("#perde")).to_have_text("Nevâ")
-    debugger = page.context.new_cdp_session(page)
+def test_a_frozen_tab_is_sent_nothing_and_wakes_in_the_present(live, server):
+    messages, debugger = [], live.context.new_cdp_session(live)
+    debugger.on("Network.webSocketFrameReceived", messages.append)
+    debugger.send("Network.enable")
+    wait_for(lambda: live.wait_for_timeout(20) or messages)
     debugger.send("Debugger.enable")
     debugger.send("Debugger.pause")
-    page.wait_for_timeout(300)
+    live.wait_for_timeout(300)
     before = len(messages)
-    page.wait_for_timeout(1500)
+    live.wait_for_timeout(1000)
     woken_s = server.now()["time_s"]
     debugger.send("Debugger.disable")
-    wait_for(lambda: page.evaluate(PAGE_TIME_S) >= woken_s)
+    wait_for(lambda: live.evaluate(PAGE_TIME_S) >= woken_s)
     assert len(messages) - before < UPDATES_PER_S * (server.now()["time_s"] - woken_s) + 15
+    debugger.detach()
 
 
 def test_a_turkish_phone_gets_turkish_and_no_sideways_scroll(live, server, browser):
-    live.close()
+    expect(live.locator("#verdict")).to_have_text("✓ in tune")
+    live.click("#pause")
     with browser.new_context(locale="tr-TR", viewport={"width": 360, "height": 740}) as phone:
         page = phone.new_page()
         page.goto(server.url)

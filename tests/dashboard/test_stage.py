@@ -10,7 +10,9 @@ pytestmark = pytest.mark.realtime
 expect.set_options(timeout=30_000)
 
 
-def test_it_invites_then_draws_the_visitor_and_plays_a_labelled_demo(serve, page, room, tmp_path):
+def test_it_invites_draws_a_visitor_plays_the_demo_and_tells_of_a_lost_microphone(
+    serve, page, room, tmp_path
+):
     server = serve("live", "--mute", "--makam", "hicaz", "--tonic", "330", env=room.env)
     page.goto(f"{server.url}/stage")
     expect(page.locator("#invitation")).to_be_visible()
@@ -33,15 +35,14 @@ def test_it_invites_then_draws_the_visitor_and_plays_a_labelled_demo(serve, page
     expect(page.locator("#invitation")).to_be_visible()
     assert not server.takes.exists()
 
-
-def test_a_turkish_stage_tells_of_a_lost_microphone_in_turkish(serve, page, room):
-    server = serve("live", "--mute", env=room.env)
-    page.goto(f"{server.url}/stage?lang=tr")
-    wait_for(lambda: server.now()["time_s"])
+    page.click("#language")
     room.kill()
-    expect(page.locator("#problem")).to_have_text(
-        "Mikrofondan ses gelmiyor. Kablosunu ve ses sunucusunu kontrol edin."
-    )
+    lost = "Mikrofondan ses gelmiyor. Kablosunu ve ses sunucusunu kontrol edin."
+    expect(page.locator("#problem")).to_have_text(lost)
+    expect(page.locator("#demo-label")).to_contain_text("sentetik")
+    page.uncheck("#attract")
+    expect(page.locator("#demo-label")).to_be_hidden()
+    expect(page.locator("#problem")).to_have_text(lost)
 
 
 def test_an_hour_of_silence_keeps_one_connection_and_leaving_undoes_the_reset(
@@ -55,7 +56,8 @@ def test_an_hour_of_silence_keeps_one_connection_and_leaving_undoes_the_reset(
         socket.on("framereceived", lambda _: messages.append(1))
 
     page.on("websocket", listen)
-    page.goto(f"{server.url}/stage")
+    page.goto(f"{server.url}/stage?lang=tr")
+    expect(page.locator("#invitation")).to_contain_text("Söyleyin")
     expect(page.locator("#reset-after")).to_have_value("20")
     for _ in hour.steps():
         messages.clear()

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from seyir.dsp.frames import Frames
-from seyir.streamer.live.hum import HumFilter, without
+from seyir.streamer.live.hum import HumFilter
 
 SECOND = 200
 
@@ -25,7 +25,8 @@ def removes(hum, hz, level_db=-50):
 
 
 def test_a_pitch_is_taken_out_in_every_octave():
-    left = without(frames([0, 100, 201, 50, 150, 106]), np.array([0, 100.0]))
+    hum = hear(HumFilter(), (100, -50, 11))
+    left = hum.remove(frames([0, 100, 201, 50, 150, 106]), -50)
     assert left.f0_hz.tolist() == [0, 0, 0, 0, 150, 106]
 
 
