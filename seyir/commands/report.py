@@ -1,11 +1,24 @@
 """`seyir report`: how each perde was played."""
 
+from typing import Annotated
+
+import typer
+
 from seyir.commands import _options as options
 from seyir.commands import _practice as practice
 
 
 def command(
     file: practice.Source,
+    score: Annotated[
+        str | None,
+        typer.Option(
+            "--score",
+            metavar="FILE|NAME",
+            help="Judge each note against this score: a file, or a name or title in the library.",
+        ),
+    ] = None,
+    scores: options.Scores = None,
     makam: options.Makam = None,
     tonic: options.Tonic = None,
     ahenk: options.OptionalAhenk = None,
@@ -28,6 +41,23 @@ def command(
     from seyir.streamer.takes import TakeStore
 
     practice.check_target(html, file)
+    if score is not None:
+        from seyir.commands._piece_report import report_on_piece
+        from seyir.streamer.analysis.practice import load_recording
+        from seyir.streamer.scores.library import find_score
+
+        piece = find_score(score, scores)
+        report_on_piece(
+            load_recording(file, method=method, hop_s=hop, channel=channel),
+            piece,
+            tonic_hz=tonic,
+            ahenk=ahenk,
+            theory_only=theory_only,
+            json=json,
+            html=html,
+            language=language,
+        )
+        return
     performance = load_performance(
         file,
         makam=makam,
