@@ -1,4 +1,4 @@
-"""Four synthetic pieces, their contours and scores. `python -m seyir.recordings` renders them."""
+"""Five synthetic pieces, their contours and scores. `python -m seyir.recordings` renders them."""
 
 from pathlib import Path
 from typing import NamedTuple
@@ -20,10 +20,10 @@ class DemoPiece(NamedTuple):
     score_path: Path
 
 
-def _piece(title: str, makam: str, tonic_hz: float, stem: str) -> DemoPiece:
+def _piece(title: str, makam: str, tonic_hz: float, stem: str, name: str = "") -> DemoPiece:
     folder = Path(__file__).parent
     form = title.split()[1].rstrip(",")
-    score = SCORES_FOLDER / f"{makam}--{form}--serbest----seyir_demo.txt"
+    score = SCORES_FOLDER / f"{makam}--{name or f'{form}--serbest--'}--seyir_demo.txt"
     audio, truth = folder / f"{stem}.ogg", folder / f"{stem}.f0.csv"
     return DemoPiece(title, makam, tonic_hz, audio, truth, score)
 
@@ -33,4 +33,5 @@ PIECES = (
     _piece("Uşşak gazel, synthetic voice", "ussak", 220.0, "ussak-voice"),
     _piece("Nihâvent taksim, synthetic ud", "nihavent", 146.7, "nihavent-ud"),
     _piece("Hüzzam taksim, synthetic tanbur", "huzzam", 183.2, "huzzam-tanbur"),
+    _piece("Rast şarkı, synthetic voice", "rast", 195.6, "rast-voice", "sarki--aksak--perde_perde"),
 )

@@ -21,9 +21,14 @@ _FORMANTS_HZ = {
     "a": (730, 1180, 2750, 3600),
     "e": (520, 1780, 2600, 3600),
     "o": (500, 880, 2700, 3500),
+    "i": (320, 2150, 2900, 3600),
+    "ı": (400, 1450, 2650, 3550),
+    "u": (350, 850, 2600, 3450),
+    "ü": (330, 1700, 2450, 3450),
     "m": (280, 1100, 2500, 3400),
 }
 _FORMANT_WIDTHS_HZ = (150, 170, 230, 300)
+_VOWELS = set(_FORMANTS_HZ) - {"m"}
 _SYLLABLES = ("a", "ma", "me", "a", "mo", "ma", "e")
 _TREMOLO_S = 0.115
 
@@ -92,14 +97,21 @@ def _ney(played: ControlCurves, rng: np.random.Generator) -> Curve:
 
 
 def _voice(played: ControlCurves, rng: np.random.Generator) -> Curve:
-    """A soft glottal source through four formants, with a new syllable after each long note."""
+    """A soft glottal source through four formants.
+
+    It sings the vowels of the words, or without words a new syllable after each long note.
+    """
     count = len(played.level)
     formants_hz = np.tile(np.array(_FORMANTS_HZ["a"], dtype=np.float64), (count, 1))
     syllables = cycle(_SYLLABLES)
     for phrase in played.phrases:
         for before, note in zip([None, *phrase], phrase, strict=False):
-            if before is None or (before.end - before.start > 700 and note.entry != "/"):
+            syllable = ""
+            if phrase[0].syllable:
+                syllable = "".join(f"m{v}" for v in note.syllable if v in _VOWELS)
+            elif before is None or (before.end - before.start > 700 and note.entry != "/"):
                 syllable = next(syllables)
+            if syllable:
                 formants_hz[note.start - 60 :] = _FORMANTS_HZ[syllable[0]]
                 formants_hz[note.start + 50 :] = _FORMANTS_HZ[syllable[-1]]
     formants_hz = gaussian_filter1d(formants_hz, 28, axis=0)

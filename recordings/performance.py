@@ -19,7 +19,7 @@ _PASSING_S = 0.27
 _GRACE_S = 0.075
 _SLIDE_S = 0.24
 _SINK_COMMAS = 1.3
-_NOTE = re.compile(r"([/']?)([a-z]+)(?::([\d.]+))?([~>*]?)")
+_NOTE = re.compile(r"([/']?)([a-z]+)(?::([\d.]+))?([~>*]?)(?:=(\S+))?")
 
 
 class Manner(NamedTuple):
@@ -39,6 +39,7 @@ class TimedNote(NamedTuple):
     commas: float
     entry: str
     hold: str
+    syllable: str
 
 
 @dataclass(frozen=True)
@@ -96,26 +97,25 @@ def perform(
 
 
 def _timed(score: DemoScore, rng: np.random.Generator) -> tuple[list[list[TimedNote]], int]:
-    """The phrases in free rhythm, and the length of the piece."""
+    """The phrases, in their usul or else in free rhythm, and the length of the piece."""
+    unit_s = score.usul.eighth_s if score.usul else 1.0
     now = round(_LEAD_IN_S * CONTROL_RATE_HZ)
     phrases = []
     for line in score.phrases.strip().splitlines():
-        *words, rest_s = line.split()
+        *words, rest = line.split()
         phrase = []
         for word in words:
             parsed = _NOTE.fullmatch(word)
             if parsed is None:
                 raise ValueError(f"{word!r} is not a note")
-            entry, perde, seconds, hold = parsed.groups()
-            end = now + round(
-                float(seconds or _PASSING_S) * rng.normal(1.04, 0.06) * CONTROL_RATE_HZ
-            )
-            phrase.append(
-                TimedNote(now, end, score.perdes[perde] + rng.normal(0, 0.08), entry, hold)
-            )
+            entry, perde, length, hold, syllable = parsed.groups("")
+            pace = unit_s if score.usul else rng.normal(1.04, 0.06)
+            end = now + round(float(length or _PASSING_S) * pace * CONTROL_RATE_HZ)
+            commas = score.perdes[perde] + rng.normal(0, 0.08)
+            phrase.append(TimedNote(now, end, commas, entry, hold, syllable))
             now = end
         phrases.append(phrase)
-        now += round(float(rest_s) * CONTROL_RATE_HZ)
+        now += round(float(rest) * unit_s * CONTROL_RATE_HZ)
     return phrases, now
 
 

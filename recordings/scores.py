@@ -7,10 +7,21 @@ is a perde and, after a colon, its seconds; without them it is a passing note. M
     '  before: a çarpma from above      >  after: let it sink toward the next note
                                         *  after: tremolo, on a plucked string
 
+In an usul, lengths are in eighths, and `=` gives a note its syllable, with `-` inside a word. Each
+line is a section, which begins with the last eighth of the rest before it.
+
 `perdes` gives commas above the karar as they are played, which is not always as they are written.
 """
 
 from typing import NamedTuple
+
+
+class Usul(NamedTuple):
+    """A metre of so many `eighths`, each lasting `eighth_s`."""
+
+    name: str
+    eighths: int
+    eighth_s: float
 
 
 class DemoScore(NamedTuple):
@@ -19,6 +30,7 @@ class DemoScore(NamedTuple):
     instrument: str
     perdes: dict[str, float]
     phrases: str
+    usul: Usul | None = None
 
 
 def _perdes(**commas: float) -> dict[str, float]:
@@ -106,6 +118,28 @@ SCORES = {
         evic:.4 hisar:.6> neva:.6 'cargah:.6 segah:.4 cargah neva:.5 cargah:.6 segah:.5 \
             kurdi:.6 segah:1* segah:2.2~ 1.2
         """,
+    ),
+    "rast": DemoScore(
+        "voice",
+        _perdes(
+            huseyniasiran=-13.2, irak=-5, rast=0, dugah=9, segah=16.6, cargah=22, neva=31,
+            huseyni=39.8, acem=44, evic=48, gerdaniye=53, muhayyer=62,
+        ),
+        """
+        rast:1=Sa- rast:1=bah irak:1 rast:2=ol- dugah:1=du segah:1 dugah:1 \
+            segah:1=gü- cargah:1=neş neva:2=doğ- cargah:1=du segah:.5 cargah:.5 \
+            neva:1=dağ- huseyni:1 neva:.5 cargah:.5 segah:1=la- cargah:1 neva:6~=ra 2
+        neva:1=Gel huseyni:1=se- acem:1=nin- huseyni:1=le neva:1 cargah:3~=sey- \
+            segah:1=re cargah:1=da- neva:1=la- cargah:1 segah:2=lım \
+            dugah:1=yi- segah:.5 dugah:.5 rast:1 irak:1 dugah:1 rast:6~=ne 2
+        neva:1=Per- huseyni:1=de evic:1 gerdaniye:2=per- 'gerdaniye:3~=de \
+            muhayyer:2=ses gerdaniye:1=yük- evic:1=se- gerdaniye:2=lir \
+            acem:1=bağ- huseyni:1 acem:.5 huseyni:.5 neva:1=la- huseyni:1 neva:6~=ra 2
+        neva:1=Gel huseyni:1=se- acem:1=nin- huseyni:1=le neva:1 cargah:3~=sey- \
+            segah:1=re cargah:1=da- segah:1=la- dugah:1 rast:2=lım \
+            irak:1=yi- huseyniasiran:1 irak:1 segah:1 dugah:1 rast:7~=ne 3
+        """,
+        Usul("Aksak", 9, 0.375),
     ),
 }
 # fmt: on

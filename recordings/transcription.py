@@ -10,12 +10,13 @@ from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 from seyir.dsp.tuning.perdes import PERDE_CLASSES, perde_name
 from seyir.dsp.tuning.spelling import plain_letters
 from seyir.recordings.performance import CONTROL_RATE_HZ, TimedNote
-from seyir.recordings.scores import DemoScore
+from seyir.recordings.scores import DemoScore, Usul
 
 _HEADING = "Sira\tKod\tNotaAE\tKomaAE\tPay\tPayda\tMs\tSoz1"
 _WHOLE_S = 2.2
 _VALUES = tuple(map(Fraction, ("1/8", "1/4", "3/8", "1/2", "3/4", "1", "3/2")))
 _SECTIONS = {0: "ZEMİN", 3: "MEYAN", 6: "KARAR"}
+_SONG_SECTIONS = ("ZEMİN", "NAKARAT", "MEYAN", "NAKARAT")
 _PERDES = {
     plain_letters(perde_name(commas)): commas
     for within in PERDE_CLASSES
@@ -24,7 +25,7 @@ _PERDES = {
 
 
 def transcribe(score: DemoScore, phrases: list[list[TimedNote]]) -> str:
-    """The played `phrases` in free time, with a barline after each breath."""
+    """The played `phrases`: in their usul, or in free time with a barline after each breath."""
     scale = sorted(score.perdes, key=lambda perde: score.perdes[perde])
 
     def degree(note: TimedNote) -> int:
@@ -38,19 +39,26 @@ def transcribe(score: DemoScore, phrases: list[list[TimedNote]]) -> str:
             octave, step = divmod(low.position - 1, len(STEPS))
             below = StaffPitch(STEPS[step], octave)
             pitches[i] = below._replace(accidental=low.commas - below.commas)
-    rows = []
+    usul = score.usul
+    rows = [f"51\t\t0\t{usul.eighths}\t8\t0\t{usul.name}"] if usul else []
+    opening = round(usul.eighth_s * CONTROL_RATE_HZ) if usul else 0
     for number, phrase in enumerate(phrases):
-        rows.append("51\t\t0\t0\t0\t0\tSerbest")
-        words = _SECTIONS.get(number, "")
+        if usul:
+            rows.append(f"9\tEs\t-1\t{_length(opening, usul)}\t{_SONG_SECTIONS[number]}")
+        else:
+            rows.append("51\t\t0\t0\t0\t0\tSerbest")
+        mark = "" if usul else _SECTIONS.get(number, "")
         for before, note in zip([phrase[0], *phrase], phrase, strict=False):
             if note.entry == "'":
                 above = min(max(degree(before), degree(note)) + 1, len(scale) - 1)
                 rows.append(f"8\t{_cells(pitches[above])}\t0\t0\t0\t")
             pitch = _cells(pitches[degree(note)])
-            rows.append(f"9\t{pitch}\t{_length(note.end - note.start)}\t{words}")
-            words = ""
+            words = mark or (note.syllable and f"{note.syllable} ".removesuffix("- "))
+            rows.append(f"9\t{pitch}\t{_length(note.end - note.start, usul)}\t{words}")
+            mark = ""
         for following in phrases[number + 1 : number + 2]:
-            rows.append(f"9\tEs\t-1\t{_length(following[0].start - phrase[-1].end)}\t")
+            rest = following[0].start - phrase[-1].end - opening
+            rows.append(f"9\tEs\t-1\t{_length(rest, usul)}\t")
     return "\n".join([_HEADING, *(f"{n}\t{row}" for n, row in enumerate(rows, 1)), ""])
 
 
@@ -60,7 +68,10 @@ def _cells(pitch: StaffPitch) -> str:
     return f"{name}\t{RAST_COMMAS + pitch.commas}"
 
 
-def _length(samples: int) -> str:
+def _length(samples: int, usul: Usul | None) -> str:
     seconds = samples / CONTROL_RATE_HZ
-    value = min(_VALUES, key=lambda value: abs(math.log(value * _WHOLE_S / seconds)))
+    if usul:
+        value = Fraction(round(2 * seconds / usul.eighth_s), 16)
+    else:
+        value = min(_VALUES, key=lambda value: abs(math.log(value * _WHOLE_S / seconds)))
     return f"{value.numerator}\t{value.denominator}\t{round(1000 * seconds)}"

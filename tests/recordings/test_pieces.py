@@ -8,8 +8,10 @@ from seyir.recordings.render import notate, render
 from seyir.streamer.analysis.identify import identify_contour
 from seyir.streamer.analysis.offline import load_contour
 from seyir.streamer.scores.library import open_library
+from seyir.streamer.scores.reading import read_score
 from tests.support.media import error_db, read_all
 
+SONG = PIECES[-1]
 each_piece = pytest.mark.parametrize("piece", PIECES, ids=lambda piece: piece.makam)
 
 
@@ -55,6 +57,8 @@ def test_a_piece_comes_with_the_score_of_what_sounds(piece, tmp_path):
     assert (score.makam, score.karar_commas) == (piece.makam, MAKAMS[piece.makam].karar_commas)
     time_s, f0_hz, _ = load_contour(piece.truth_path)
     commas, duration_s, *_ = score.melody
+    if np.isnan(commas[0]):
+        commas, duration_s = commas[1:], duration_s[1:]
     middles_s = time_s[f0_hz > 0][0] + np.cumsum(duration_s) - duration_s / 2
     heard_hz = f0_hz[np.searchsorted(time_s, middles_s)]
     assert np.array_equal(heard_hz == 0, np.isnan(commas))
@@ -62,5 +66,15 @@ def test_a_piece_comes_with_the_score_of_what_sounds(piece, tmp_path):
     assert np.abs(heard - commas[heard_hz > 0]).max() < 3.5
 
 
-def test_the_script_makes_the_shipped_score():
-    assert notate(PIECES[0]) == PIECES[0].score_path.read_text(encoding="utf-8")
+@pytest.mark.parametrize("piece", [PIECES[0], SONG], ids=["free", "metred"])
+def test_the_script_makes_the_shipped_score(piece):
+    assert notate(piece) == piece.score_path.read_text(encoding="utf-8")
+
+
+def test_the_song_has_full_bars_words_and_sections():
+    score = read_score(SONG.score_path)
+    assert [bar.length * 8 for bar in score.bars] == [9] * 12
+    marks = [(note.bar, note.mark) for note in score.notes if note.mark]
+    assert marks == [(1, "ZEMİN"), (4, "NAKARAT"), (7, "MEYAN"), (10, "NAKARAT")]
+    words = "".join(note.lyric + " " * note.ends_word for note in score.notes)
+    assert words.startswith("Sabah oldu güneş doğdu dağlara Gel")
