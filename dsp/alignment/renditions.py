@@ -71,7 +71,7 @@ class Rendition(NamedTuple):
 
 
 class NotePairs(NamedTuple):
-    """Notes that stand for each other, the ticks of ours in which they meet, and for how many."""
+    """The notes that stand for each other, our ticks in which they meet, and for how many."""
 
     ours: Indices
     theirs: Indices

@@ -48,14 +48,20 @@ class Difference:
     reference_hz: float
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(frozen=True, kw_only=True, eq=False)
 class Passage:
-    """A stretch of the take that goes along with a stretch of the reference."""
+    """A stretch of the take that goes along with a stretch of the reference.
+
+    `take_s` and `reference_s` are matching instants, at which the take stands `shift_commas` above.
+    """
 
     take_start_s: float
     take_end_s: float
     reference_start_s: float
     reference_end_s: float
+    take_s: Floats
+    reference_s: Floats
+    shift_commas: Floats
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -126,7 +132,7 @@ def compare(take: Frames, reference: Frames) -> Comparison:
     return Comparison(
         take_s=_seconds(ours, take_ticks),
         reference_s=_seconds(theirs, reference_ticks),
-        passages=tuple(Passage(**_times(ours, theirs, *ticks)) for ticks in stretches.tolist()),
+        passages=tuple(_passage(ours, theirs, matching, shift, t) for t in stretches.tolist()),
         take_share=float((matching >= 0)[np.isfinite(ours.ticks)].mean()),
         reference_share=reference_share,
         transposition_commas=shift + float(drift.mean()),
@@ -152,6 +158,20 @@ def _times(ours: Rendition, theirs: Rendition, *ticks: int) -> dict[str, float]:
         "reference_start_s": theirs.start_s + TICK_S * ticks[2],
         "reference_end_s": theirs.start_s + TICK_S * ticks[3],
     }
+
+
+def _passage(
+    ours: Rendition, theirs: Rendition, matching: Indices, shift: float, ticks: list[int]
+) -> Passage:
+    matched = ticks[0] + np.flatnonzero(matching[ticks[0] : ticks[1]] >= 0)
+    take_ticks, reference_ticks = _forward_path(matching, matched)
+    take_s, reference_s = _seconds(ours, take_ticks), _seconds(theirs, reference_ticks)
+    return Passage(
+        **_times(ours, theirs, *ticks),
+        take_s=take_s,
+        reference_s=reference_s,
+        shift_commas=shift + ours.drift.at(take_s) - theirs.drift.at(reference_s),
+    )
 
 
 def _stretches(matching: Indices, matched: Indices) -> Indices:

@@ -31,7 +31,7 @@ _WHOLE = Costs(bend=1.0, gap=np.inf, leap=np.inf, corner=0.0, blur_commas=TWO_PL
 # as that gain grows.
 _LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.75, 0.56, 0.42, 0.3))
 _TEMPO_COST = 0.05  # for each doubling
-_SHARE_OF_BEST = 0.25  # of its margin: beside a close match, a doubtful one is noise
+_SHARE_OF_BEST = 0.35  # of its margin: beside a close match, a doubtful one is noise
 _TRANSPOSED_COST = 0.15  # within one recording, a phrase on its own perdes comes first
 
 

@@ -51,7 +51,7 @@ class LivePiece:
 
 
 class _Finding(NamedTuple):
-    """What was worked out aside: candidates, and perhaps a follower that has caught up."""
+    """A result of the slow work: candidates, and perhaps a follower that has caught up."""
 
     candidates: tuple[PieceCandidate, ...]
     score: Score | None = None

@@ -6,6 +6,7 @@ from seyir.dsp.frames import NO_FRAMES
 from seyir.dsp.practice.compare import compare
 from seyir.dsp.practice.search import find_phrase
 from tests.support.melodies import KARAR_HZ, play, tune
+from tests.support.repertoire import sagging, seconds_of
 
 TUNE = tune(80)
 REFERENCE = play(TUNE, vibrato_commas=0.8)
@@ -49,6 +50,26 @@ def test_either_may_be_a_part_of_the_other():
     part_s = 3 + middles_s(TUNE[30:55])[10]
     assert compare(part, REFERENCE).to_reference(part_s) == pytest.approx(within_s, abs=0.2)
     assert compare(REFERENCE, part).to_reference(within_s) == pytest.approx(part_s, abs=0.2)
+
+
+def test_a_skipped_and_a_repeated_section_are_matched_and_counted():
+    result = compare(play([*TUNE[:25], *TUNE[:25], *TUNE[55:]], karar_hz=170), REFERENCE)
+    starts_s = [passage.reference_start_s for passage in result.passages]
+    assert starts_s == pytest.approx([0, 0, seconds_of(TUNE[:55])], abs=1)
+    assert (result.same_piece, result.differences) == (True, ())
+    assert result.take_share > 0.95
+    skipped = seconds_of(TUNE[25:55]) / seconds_of(TUNE)
+    assert result.reference_share == pytest.approx(1 - skipped, abs=0.05)
+
+
+def test_drift_is_told_once_and_is_no_difference():
+    result = compare(sagging(play(TUNE, karar_hz=170), 4), sagging(REFERENCE, -1))
+    assert result.drift_commas == pytest.approx(-5, abs=0.6)
+    (passage,) = result.passages
+    assert passage.take_s == pytest.approx(passage.reference_s, abs=0.3)
+    sunk = 53 * np.log2(170 / KARAR_HZ) - 5 * passage.take_s / seconds_of(TUNE)
+    assert passage.shift_commas == pytest.approx(sunk, abs=0.4)
+    assert (result.same_piece, result.differences) == (True, ())
 
 
 def test_another_piece_is_called_so():
