@@ -59,7 +59,10 @@ class SourceController:
                 self._follow(feed, feed.written)
 
     def next_piece(self) -> FileSource:
-        piece = recordings.PIECES[self._pieces_played % len(recordings.PIECES)]
+        """The demo's pieces in turn, or again and again the one whose score is chosen."""
+        chosen = self._pipeline.settings.piece
+        pieces = [p for p in recordings.PIECES if p.score_path.stem == chosen] or recordings.PIECES
+        piece = pieces[self._pieces_played % len(pieces)]
         self._pieces_played += 1
         return FileSource(piece.audio_path, name=piece.title, kind="demo", audible=self._audible)
 

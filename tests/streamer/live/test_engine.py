@@ -219,6 +219,13 @@ def test_the_demo_sounds_at_once_and_loops(engine):
         wait_for(lambda: engine.now().source.name == piece.title)  # noqa: B023
 
 
+def test_the_demo_keeps_to_the_piece_that_is_chosen(engine):
+    engine.configure(piece=PIECES[2].score_path.stem)
+    for _ in range(2):
+        engine.use_demo()
+        assert engine.now().source.name == PIECES[2].title
+
+
 @pytest.mark.realtime
 def test_the_analysis_panel_runs_on_the_engines_clock(engine, tmp_path):
     engine.use_file(saved(tmp_path / "long.wav", note(220, 200)))
