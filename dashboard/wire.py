@@ -141,7 +141,7 @@ def reading(heard: Reading, *, locked: bool = False) -> Json:
         "name": heard.makam and makam_name(heard.makam),
         "about": theory and {language: theory.about(language) for language in LANGUAGES},
         "near": heard.near and makam_name(heard.near),
-        "family": [makam_name(slug) for slug in heard.family],
+        "family": [makam_name(slug) for slug in _family(heard)],
         "karar": perde_name(theory.karar_commas) if theory else heard.karar_perde or None,
         "tonic_hz": heard.tonic_hz,
         "tonic_note": heard.tonic_hz and label(heard.tonic_hz, heard.grid).western,
@@ -161,6 +161,13 @@ def reading(heard: Reading, *, locked: bool = False) -> Json:
         "cesni": heard.cesni
         and {"name": heard.cesni, "size": heard.cesni_size, "perde": heard.cesni_perde},
     }
+
+
+def _family(heard: Reading) -> list[str]:
+    """In an order that holds still while they trade places. The grid's makam gives the title."""
+    return sorted(
+        heard.family[:_SHOWN_CANDIDATES], key=lambda slug: (slug != heard.grid.makam, slug)
+    )
 
 
 def _contrast(first: Candidate, second: Candidate) -> dict[str, str] | None:
@@ -277,11 +284,12 @@ def timeline(moments: Sequence[Moment]) -> Json:
     # Thinned by the clock, not by position, so that the old points stay put as new ones come.
     shown = [moment for moment in moments[:-1] if round(moment.time_s) % stride == 0]
     shown += moments[-1:]
-    curves: dict[str, list[float]] = {}
+    leaders = (c.makam for moment in shown for c in moment.guess.candidates[:_SHOWN_CANDIDATES])
+    curves = {makam: [0.0] * len(shown) for makam in dict.fromkeys(leaders)}
     for index, moment in enumerate(shown):
-        for candidate in moment.guess.candidates[:_SHOWN_CANDIDATES]:
-            curve = curves.setdefault(candidate.makam, [0.0] * len(shown))
-            curve[index] = round(candidate.probability, 2)
+        for candidate in moment.guess.candidates:
+            if candidate.makam in curves:
+                curves[candidate.makam][index] = round(candidate.probability, 2)
     return {
         "time_s": [round(moment.time_s, 1) for moment in shown],
         "curves": [{"name": makam_name(slug), "probability": p} for slug, p in curves.items()],

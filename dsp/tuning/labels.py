@@ -68,7 +68,7 @@ class PerdeNamer:
     _EASE_S = 0.12
     _CALM_COMMAS, _CALM_S = 0.2, 0.25  # a centre that moves less is renewed only so often
     _ARRIVED_S = 0.12  # from its naming until a note is held: a passing note is not judged
-    _LAPSE_S = 0.14  # off the note for less, it is still held
+    _LAPSE_S = 0.3  # off the note for less, it is still held, and its verdict can be read
     _GAP_S = 0.35
 
     def __init__(self) -> None:

@@ -54,6 +54,12 @@ def test_candidates_are_the_three_likeliest_unless_none_is_likely_at_all():
     assert names(ussak=0.001, rast=0.0) == []
 
 
+def test_a_familys_title_holds_still_while_its_makams_trade_places():
+    for family in (("ussak", "beyati", "neva"), ("neva", "beyati", "ussak")):
+        heard = wire.reading(Reading(grid=USSAK, family=family))
+        assert heard["family"] == ["Uşşak", "Beyâtî", "Nevâ"]
+
+
 def test_only_two_close_and_likely_makams_are_contrasted():
     def contrast(**probabilities):
         return wire.reading(Reading(grid=USSAK, guess=guess(**probabilities)))["contrast"]

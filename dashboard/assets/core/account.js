@@ -27,7 +27,6 @@
  * @property {string} detail
  */
 
-const MOST_RELATIVES = 3;
 const LEAST_PITCHES = 2;
 
 /**
@@ -72,7 +71,7 @@ export function account(reading, words) {
   if (near) return told("near", t("near", { name: near }), t("near_line", { name: near }), karar);
   if (family.length) {
     const either = new Intl.ListFormat(language, { type: "disjunction" });
-    const names = either.format(family.slice(0, MOST_RELATIVES));
+    const names = either.format(family);
     return told("family", t("family", { name: family[0] }), t("family_line", { names }), karar);
   }
   if (karar) {

@@ -8,7 +8,7 @@ import { Surface, clamp, faded, token, uncrowded } from "../draw/surface.js";
 const BELOW_COMMAS = 3.5; // so that the karar's peak is whole
 const LABEL_SIZE = 13;
 
-function draw(surface, { histogram, grid }) {
+function draw(surface, { histogram, grid, now }) {
   const { pen, width, height } = surface;
   const floor = height - 2.6 * LABEL_SIZE;
   const x = (commas) => (width * (commas + BELOW_COMMAS)) / OCTAVE_COMMAS;
@@ -53,7 +53,8 @@ function draw(surface, { histogram, grid }) {
   const lower = uncrowded(labels.filter((label) => !upper.includes(label)));
   [upper, lower].forEach((row, index) => {
     for (const { step, at, room } of row) {
-      const style = { size: LABEL_SIZE, face: "serif", colour: step.role ? "gold" : "muted" };
+      const colour = step.role ? "gold" : "muted";
+      const style = { size: LABEL_SIZE, face: "serif", colour, italic: now.provisional };
       const inside = clamp(at, room / 2, width - room / 2);
       surface.write(step.name, inside, floor + (0.9 + 1.1 * index) * LABEL_SIZE, style);
     }

@@ -110,12 +110,13 @@ def test_grace_notes_and_a_slide_are_left_to_the_trace():
     assert set(shown[40:]) == {"Çargâh", "Gerdâniye"}
 
 
-def test_an_ornament_moves_neither_the_centre_nor_is_it_held():
+@pytest.mark.parametrize(("turns", "held"), [(1, True), (2, False)])
+def test_an_ornament_leaves_the_centre_and_only_a_long_one_ends_the_hold(turns, held):
     namer = PerdeNamer()
-    for index, commas in enumerate([13.0] * 100 + [22.0] * 20 + [18.0] * 20):
+    for index, commas in enumerate([13.0] * 100 + ([30.0] * 20 + [18.0] * 20) * turns):
         namer.push(0.005 * index, transpose(220.0, commas), USSAK)
     assert namer.centre_hz == pytest.approx(transpose(220.0, 13), abs=0.1)
-    assert not namer.held
+    assert namer.held == held
 
 
 def test_a_karar_that_creeps_keeps_the_name_and_one_that_jumps_changes_it():
