@@ -20,7 +20,9 @@ MAKAM = 0.55, 0.4
 _SETTLE_S = 0.8
 _RELEASE_S = 1.5
 _RETUNE_COMMAS = 0.15
-_OCTAVE_S = 4.0  # for which the karar must be heard in another octave before it moves there
+# The karar moves to another octave once it has been heard there for as long as in its own, within
+# these bounds. So an early mistake is soon mended, and a meyan does not rename the perdes.
+_OCTAVE_S = 4.0, 30.0
 _MEMBER = 0.05  # the least probability of a makam that is listed in the family
 _MOST_MEMBERS = 4
 
@@ -84,7 +86,7 @@ class GuessHysteresis:
             _Latch(operator.eq, MAKAM),
         )
         self._firm = FirmGuess()
-        self._octave_s = 0.0
+        self._octave_since_s = self._octave_s = 0.0
 
     def update(self, time_s: float, guess: Guess, *, at_once: bool = False) -> FirmGuess:
         """`at_once` is for a guess that will not change again."""
@@ -109,25 +111,26 @@ class GuessHysteresis:
             if latch.held and agreeing:
                 latch.held = Candidate(statement.makam, karar_hz, statement.probability)
         self._firm = FirmGuess(
-            self._steady(time_s, karar_hz, at_once=at_once or level != self._level()),
+            self._steady(time_s, karar_hz, at_once=at_once),
             lead.makam if level >= 1 else None,
             _family(lead, pairs, first=level == 3) if level >= 2 else (),
             lead.makam if level == 3 else None,
         )
         return self._firm
 
-    def _level(self) -> int:
-        return sum(bool(part) for part in self._firm) - 1
-
     def _steady(self, time_s: float, karar_hz: float, *, at_once: bool) -> float:
         """The karar on show, which ignores small corrections and passing doubts of its octave."""
         shown_hz = self._firm.tonic_hz or karar_hz
         move = commas_between(shown_hz, karar_hz)
         octaves = round((move - wrap_octave(move)) / commas_between(1, 2))
-        if not octaves or at_once or abs(wrap_octave(move)) >= SAME_KARAR_COMMAS:
-            self._octave_s = time_s
-        elif time_s - self._octave_s < _OCTAVE_S:
+        wait_s = min(max(self._octave_s - self._octave_since_s, _OCTAVE_S[0]), _OCTAVE_S[1])
+        anew = at_once or not self._firm.tonic_hz or abs(wrap_octave(move)) >= SAME_KARAR_COMMAS
+        if anew or (octaves and time_s - self._octave_s >= wait_s):
+            self._octave_since_s = self._octave_s = time_s
+        elif octaves:
             karar_hz, move = karar_hz / 2**octaves, wrap_octave(move)
+        else:
+            self._octave_s = time_s
         return karar_hz if abs(move) > _RETUNE_COMMAS else shown_hz
 
 

@@ -21,7 +21,7 @@ from seyir.streamer.live.state import Moment, Settings
 GUESS_EVERY_S = 1.0
 
 _TIMELINE_S = 600
-_TIMELINE_CANDIDATES = 3
+_SCALE_EVERY_S = 4.0
 
 
 class MakamTracker:
@@ -53,6 +53,8 @@ class MakamTracker:
         self._pending: list[Frames] = []
         self._piece_number += 1
         self._piece_start_s: float | None = None
+        self._scale_hz: tuple[float, ...] = ()
+        self._scale_s = 0.0
         self.pieces: Sequence[PieceMatch] = ()
         self.histogram = PitchHistogram()
         self.timeline: deque[Moment] = deque(maxlen=_TIMELINE_S)
@@ -84,13 +86,15 @@ class MakamTracker:
         if guess.candidates and self._recognizer.piece_start_s != self._piece_start_s:
             if self._piece_start_s is not None:
                 self._piece_number += 1
-                self.histogram = PitchHistogram()
+                self.histogram, self._scale_hz = PitchHistogram(), ()
             self._piece_start_s = self._recognizer.piece_start_s
+        due = ended or not self._scale_hz or abs(self._time_s - self._scale_s) > _SCALE_EVERY_S
+        if guess.scale_hz and due:  # it is read as a sentence, so it must hold still
+            self._scale_hz, self._scale_s = guess.scale_hz, self._time_s
         self.histogram.push(frames)
         self.reading = self._read(guess, at_once=ended)
         if not self.timeline or int(self._time_s) > int(self.timeline[-1].time_s):
-            top = Guess(guess.candidates[:_TIMELINE_CANDIDATES])
-            self.timeline.append(Moment(self._time_s, top))
+            self.timeline.append(Moment(self._time_s, Guess(guess.candidates)))
 
     def _spelled(self, settings: Settings) -> Settings:
         """With the locked makam as a slug, or as a label of the user's own model."""
@@ -112,7 +116,7 @@ class MakamTracker:
         ahenk = ahenk_of(tonic_hz, theory.karar_commas) if theory and tonic_hz else None
         # The held statement lays the grid, so that the names stay still while a family reshuffles.
         grid = self._lay_grid(firm.names_from, tonic_hz)
-        origin_hz = tonic_hz or min(guess.scale_hz, default=1.0)
+        origin_hz = tonic_hz or min(self._scale_hz, default=1.0)
         reading = Reading(
             grid=grid,
             guess=guess,
@@ -122,8 +126,8 @@ class MakamTracker:
             family=firm.family,
             makam=firm.makam,
             near=guess.near if tonic_hz and not firm.makam else None,
-            scale_commas=tuple(round(commas_between(origin_hz, hz), 1) for hz in guess.scale_hz),
-            scale_hz=guess.scale_hz,
+            scale_commas=tuple(round(commas_between(origin_hz, hz), 1) for hz in self._scale_hz),
+            scale_hz=self._scale_hz,
             drift_commas=round(guess.drift_commas, 1),
             piece=guess.piece,
             piece_number=self._piece_number,

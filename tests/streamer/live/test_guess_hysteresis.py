@@ -65,3 +65,9 @@ def test_a_passing_doubt_of_the_octave_does_not_rename_the_perdes():
     low, high = guess(ussak=0.9), guess(440, ussak=0.9)
     karars = [one.tonic_hz for one in firm([low] * 5 + [high] * 4 + [low] + [high] * 12)]
     assert (set(karars[4:14]), karars[-1]) == ({220}, 440)
+
+
+def test_an_octave_that_has_stood_for_long_outlasts_a_high_section():
+    low, high = guess(ussak=0.9), guess(440, ussak=0.9)
+    karars = [one.tonic_hz for one in firm([low] * 80 + [high] * 70)]
+    assert (set(karars[4:135]), karars[-1]) == ({220}, 440)
