@@ -9,6 +9,7 @@ from seyir.dsp.errors import SeyirError
 from seyir.dsp.scores.catalogue import Heading, describe
 from seyir.dsp.scores.score import Bar, Score, WrittenNote
 from seyir.dsp.scores.staff import StaffPitch, key_signature, parse_pitches
+from seyir.dsp.tuning.commas import OCTAVE_COMMAS
 from seyir.dsp.tuning.makams import MAKAMS
 
 MAX_NOTES = 20_000
@@ -171,11 +172,27 @@ class ScoreBuilder:
         return Score(
             name,
             *heading,
-            karar_commas=pitches[-1].commas,
+            karar_commas=_karar(heading.makam, [pitch.commas for pitch in pitches]),
             notes=tuple(self._notes),
             bars=tuple(bars),
             key=_usual_key(heading.makam, pitches) if key is None else tuple(key),
         )
+
+
+def _karar(makam: str, commas: list[int]) -> int:
+    """The makam's karar, unless the piece fits its degrees better from the last note.
+
+    Some scores end an octave up, or on a link to the next piece. Others are transposed.
+    """
+    last, theory = commas[-1], MAKAMS.get(makam)
+    if not theory or last == theory.karar_commas or theory.karar_commas not in commas:
+        return last
+    degrees = {0, *theory.degrees_commas}
+    from_usual, from_last = (
+        sum((note - karar) % OCTAVE_COMMAS in degrees for note in commas)
+        for karar in (theory.karar_commas, last)
+    )
+    return theory.karar_commas if from_usual >= from_last else last
 
 
 def _usual_key(makam: str, pitches: list[StaffPitch]) -> tuple[StaffPitch, ...]:

@@ -76,7 +76,7 @@ class ScoreEntry:
     """The name of a piece, and what a catalogue says of it. What is not known is empty.
 
     `name` is the file's name without its extension. `makam` is a slug, which for a user's own
-    score may be none of Seyir's. `karar_commas` is the pitch of the last note.
+    score may be none of Seyir's. `karar_commas` is the perde on which the makam stands here.
     """
 
     name: str

@@ -120,6 +120,19 @@ def test_the_key_signature_is_the_makams_unless_the_piece_is_transposed():
     assert parse_symbtr(symbtr("E4:1 F4#4:1 B4:1 E4:1"), name).key == parse_pitches("F5#4")
 
 
+@pytest.mark.parametrize(
+    ("tune", "karar"),
+    [
+        ("A4 B4b1 C5 D5", 9),  # ends on the güçlü
+        ("A4 B4b1 C5 A5", 9),
+        ("A4 G5 F5 E5b1 D5", 31),  # is written on Nevâ
+    ],
+)
+def test_the_karar_is_the_makams_unless_the_piece_is_transposed(tune, karar):
+    text = symbtr(" ".join(f"{pitch}:1" for pitch in tune.split()))
+    assert parse_symbtr(text, NAME).karar_commas == karar
+
+
 def test_every_perde_is_spelled_and_mus2s_shades_become_perdes():
     assert all(spell(perde - 53).commas == perde - 53 for perde in PERDE_CLASSES)
     assert [p.commas for p in map(parse_pitch, ("Si4b2", "Re5b3", "Do5#2", "Si4#3"))] == [
