@@ -1,7 +1,8 @@
 """The score readers and the library's cache: `python -m benchmarks.score_library DATA`.
 
-Compares each MusicXML and Mus2 file in DATA/makam/score-formats with its SymbTr text. Then times
-the opening of DATA/makam/symbtr.tar.xz, beside unpacking it and splitting its rows with `csv`.
+Times the opening of DATA/makam/symbtr.tar.xz, beside unpacking it and splitting its rows with
+`csv`. Compares each MusicXML and Mus2 file in DATA/makam/score-formats with its SymbTr text, and
+engraves a sample.
 """
 
 import argparse
@@ -13,8 +14,11 @@ import tempfile
 import time
 from collections.abc import Callable
 from difflib import SequenceMatcher
+from itertools import cycle, groupby
 from pathlib import Path
 
+from seyir.dsp.notation.engraving import engrave
+from seyir.dsp.scores.score import Score
 from seyir.streamer.scores.folders import HOME_VARIABLE
 from seyir.streamer.scores.library import Library, open_library
 from seyir.streamer.scores.reading import read_score
@@ -23,17 +27,34 @@ from seyir.streamer.scores.reading import read_score
 def compare_formats(library: Library, folder: Path) -> None:
     """Print each place where a file's pitches and written values differ from the text's."""
     files = sorted(folder.iterdir())
-    alike = 0
+    alike = same_melody = 0
     for file in files:
         other = read_score(file)
         text = library.load(other.name)
         one, two = ([(n.commas, str(n.value)) for n in s.notes] for s in (text, other))
         alike += one == two
+        same_melody += held_pitches(text) == held_pitches(other)
         for kind, a, b, c, d in SequenceMatcher(None, one, two, autojunk=False).get_opcodes():
             if kind != "equal":
                 row = text.notes[min(a, len(one) - 1)].row
                 print(f"{file.name}: row {row} is {one[a:b]} in the text, and {two[c:d]} here")
-    print(f"{alike} of {len(files)} files have every note of the text.")
+    print(f"Of {len(files)} files, {same_melody} have the text's melody, {alike} note for note.")
+
+
+def held_pitches(score: Score) -> list[tuple[int | None, float]]:
+    """Each pitch with the value for which it is held, tied or not, without the grace notes."""
+    runs = groupby((note for note in score.notes if note.value), lambda note: note.commas)
+    return [(commas, float(sum(note.value for note in notes))) for commas, notes in runs]
+
+
+def engrave_sample(library: Library) -> None:
+    """Engrave every tenth score, at a phone's width and a desktop's in turn."""
+    entries, whole = library.entries[::10], 0
+    for entry, spaces in zip(entries, cycle((48, 104))):
+        score = library.load(entry.name)
+        heads = [head.note for line in engrave(score, spaces) for head in line.heads if head.first]
+        whole += heads == list(range(len(score.notes)))
+    print(f"{whole} of {len(entries)} scores are engraved with every note in its order.")
 
 
 def split_rows(archive: Path) -> int:
@@ -60,7 +81,10 @@ def main() -> None:
         for name in ("first opening", "from the cache"):
             took_s = cpu_s(lambda: open_library(archive))
             print(f"{name:15} {took_s:6.2f} s of CPU, {took_s / peer_s:.2f} of tarfile and csv")
-        compare_formats(open_library(archive), folder / "score-formats")
+        library = open_library(archive)
+        print(f"{len(library)} scores are read, and {len(library.problems)} refused.")
+        compare_formats(library, folder / "score-formats")
+        engrave_sample(library)
 
 
 if __name__ == "__main__":

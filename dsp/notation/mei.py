@@ -43,7 +43,7 @@ def write_mei(score: Score, width_spaces: float) -> str:
     section = SubElement(music, "section")
     writer = _BarWriter(score)
     room = width_spaces - _CLEF_AND_METRE_SPACES - _ACCIDENTAL_SPACES * len(score.key)
-    metre = (0, 0)
+    metre, usul = (0, 0), ""
     before = None
     for bar, symbols in zip(score.bars, symbols_by_bar(score), strict=True):
         if bar.beats and (bar.beats, bar.unit) != metre:
@@ -52,8 +52,13 @@ def write_mei(score: Score, width_spaces: float) -> str:
             SubElement(holder, "meterSig", count=str(bar.beats), unit=str(bar.unit))
         if before is not None and symbols and _opens_section(score, symbols[0]):
             before.set("right", "dbl")
-        for before in writer.measures(bar, symbols, room):
-            section.append(before)
+        measures = list(writer.measures(bar, symbols, room))
+        if bar.usul != usul and bar.usul and symbols:
+            start = f"#{_symbol_id(symbols[0].note, symbols[0].part)}"
+            name = SubElement(measures[0], "dir", startid=start, place="above", staff="1")
+            name.text = usul = bar.usul
+        section.extend(measures)
+        before = measures[-1]
     if before is not None:
         before.set("right", "end")
     return tostring(root, encoding="unicode")
@@ -72,7 +77,7 @@ def _place(pitch: StaffPitch) -> dict[str, str]:
 def _opens_section(score: Score, symbol: Symbol) -> bool:
     note = score.notes[symbol.note]
     renamed = symbol.note > 0 and note.section != score.notes[symbol.note - 1].section
-    return not symbol.part and bool(note.mark) and (note.opens or renamed)
+    return not symbol.part and (renamed or (bool(note.mark) and note.opens))
 
 
 def _symbol_id(note: int, part: int) -> str:

@@ -108,6 +108,19 @@ def test_each_accidental_has_its_own_glyph():
         assert f'href="#{glyph:X}' in line.svg
 
 
+def test_an_usul_is_named_where_it_begins_and_the_song_begins_after_a_double_bar():
+    builder = ScoreBuilder()
+    for row, (beats, usul, text) in enumerate(
+        [(4, "Sofyan", "ARANAĞME"), (4, "Sofyan", "Gel"), (3, "Semâî", "")], 1
+    ):
+        builder.metre(beats, 4, usul)
+        builder.note(row, parse_pitch("A4"), Fraction(beats, 4), 1.0, text)
+    bars = list(mei_of(builder.build("test", Heading())).iter("measure"))
+    words = [[above.text for above in bar.iter("dir")] for bar in bars]
+    assert words == [["ARANAĞME", "Sofyan"], [], ["Semâî"]]
+    assert [bar.get("right") for bar in bars] == ["dbl", None, "end"]
+
+
 def test_words_stay_text():
     (line,) = engrave(score_of("A4:1/2:<script>ğ&</script> A4:1/2:TESLİM"), 100)
     root = ElementTree.fromstring(line.svg)
