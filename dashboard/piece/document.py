@@ -18,9 +18,7 @@ def review_html(
 ) -> str:
     """The notation in colour, with the bars to practise first and how they sounded."""
     score = review.score
-    noted: dict[str, list[int]] = {verdict: [] for verdict in review.counts}
-    for note in review.notes:
-        noted.get(note.verdict, []).append(note.note)
+    noted = {kind: [note.note for note in notes] for kind, notes in review.by_colour.items()}
     return render(
         "piece.html",
         language,
@@ -43,6 +41,7 @@ def review_html(
             for bar in review.practise_first
         ],
         ranks={bar.number: rank for rank, bar in enumerate(review.practise_first, 1)},
+        played={bar.number for bar in review.bars},
         praise=words.praise(review, language),
         lines=engrave(score, _WIDTH_SPACES),
         progress_table=words.progress_table(progress, language),

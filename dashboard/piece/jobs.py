@@ -19,8 +19,9 @@ from seyir.dashboard.report.figures import Figure, themed_figure
 from seyir.dsp.frames import Frames
 from seyir.dsp.scores.score import Score
 from seyir.recordings import PIECES
+from seyir.streamer.analysis.identify import IdentifyOptions, identify
 from seyir.streamer.analysis.piece_progress import progress_in_piece, review_take
-from seyir.streamer.analysis.piece_review import PieceReview, review_piece
+from seyir.streamer.analysis.piece_review import FAULTS, PieceReview, review_piece
 from seyir.streamer.analysis.practice import load_recording
 from seyir.streamer.scores.reading import read_score
 from seyir.streamer.takes import Take, TakeStore
@@ -41,15 +42,20 @@ def sheet(score: Score, theory_only: bool, width_spaces: int) -> bytes:
     return _encode(sheet_of(score, width_spaces, theory_only=theory_only))
 
 
+def find(take: Take, scores: Path | None, theory_only: bool) -> str | None:
+    """The name of the piece in the library `scores` that a take is of, if any."""
+    return identify(take.contour(), IdentifyOptions(scores=scores, theory_only=theory_only)).piece
+
+
 def _verdicts(found: PieceReview, language: str) -> list[dict[str, object]]:
     return [
         {
             "note": note.note,
-            "verdict": note.verdict,
-            "text": words.describe_note(found.score, note, language),
+            "verdict": verdict,
+            "text": words.describe_note(found.score, note, language) if verdict in FAULTS else "",
         }
-        for note in found.notes
-        if note.verdict in found.counts
+        for verdict, notes in found.by_colour.items()
+        for note in notes
     ]
 
 
@@ -60,7 +66,7 @@ def review(score: Score, theory_only: bool, take: Take, language: str) -> bytes:
             "summary": words.summary(found, language),
             "share": found.in_tune_share,
             "karar_hz": found.karar_hz,
-            "counts": found.counts,
+            "counts": {verdict: len(notes) for verdict, notes in found.by_colour.items()},
             "notes": _verdicts(found, language),
             "path": [
                 {
@@ -71,7 +77,14 @@ def review(score: Score, theory_only: bool, take: Take, language: str) -> bytes:
                 for note in found.path
                 if note.verdict != "left out"
             ],
-            "bars": {bar.number: (bar.start_s, bar.end_s) for bar in found.bars},
+            "bars": {
+                bar.number: {
+                    "start_s": bar.start_s,
+                    "end_s": bar.end_s,
+                    "text": words.bar_advice(score, bar, language),
+                }
+                for bar in found.bars
+            },
             "first": [
                 {
                     "number": bar.number,

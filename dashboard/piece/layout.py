@@ -15,7 +15,7 @@ from seyir.streamer.live.engine import Engine
 from seyir.streamer.takes import TakeStore
 
 _PANES = ("follow", "review", "library")
-_SIGNS = {"in tune": "●", "sharp": "▲", "flat": "▼", "wrong": "✕", "left out": "○"}
+_SIGNS = {"in tune": "●", "sharp": "▲", "flat": "▼", "wrong": "✕", "left out": "○", "brief": "●"}
 
 
 def layout(app: Dash, engine: Engine, takes: TakeStore) -> Component:
@@ -29,10 +29,11 @@ def layout(app: Dash, engine: Engine, takes: TakeStore) -> Component:
     )
     side = _div(*_tuner(), *_review(), id="pc-side")
     return _div(
-        *(bar, _stand(), _loop(), side, *shelf.layout(app, engine)),
+        *(bar, _stand(), _loop(), side, *shelf.layout(app, engine, takes)),
         id="pc-view",
         data_pane="follow",
         data_sheet="false",
+        data_picked="false",
     )
 
 
@@ -133,6 +134,7 @@ def _review() -> list[Component]:
             id="pc-take-row",
         ),
         tag(html.P, id="pc-review-text", role="status"),
+        id="pc-choice",
         css="card in-review",
     )
     counts = (
@@ -147,16 +149,19 @@ def _review() -> list[Component]:
     )
     share = _div(_div(id="pc-share"), tag(html.P, key="pc_share", css="hint"))
     downloads = (_link(f"p_save_{kind}", id=f"pc-save-{kind}") for kind in ("html", "json"))
+    first = tag(html.Ol, id="pc-first-bars"), tag(html.P, id="pc-praise")
+    progress = _div(id="pc-progress"), dcc.Store(id="pc-progress-of")
     findings = _div(
         tag(
             html.Section,
             _row(share, tag(html.Ul, *counts, id="pc-counts"), id="pc-score"),
             tag(html.P, id="pc-summary", css="hint"),
+            id="pc-result",
             css="card",
         ),
-        card("pc_practise_first", tag(html.Ol, id="pc-first-bars"), tag(html.P, id="pc-praise")),
-        card("pc_progress", _div(id="pc-progress"), dcc.Store(id="pc-progress-of")),
-        card("p_save", _row(*downloads)),
+        card("pc_practise_first", *first, id="pc-first-card"),
+        card("pc_progress", *progress, id="pc-progress-card"),
+        card("p_save", _row(*downloads), id="pc-save-card"),
         id="pc-findings",
         css="in-review",
         hidden=True,

@@ -110,6 +110,15 @@ def _add_reviews(routes: APIRouter, engine: Engine, takes: TakeStore) -> None:
     def assign(take_id: str, piece: Annotated[str, Body(embed=True)]) -> None:
         takes.assign_piece(take_id, engine.library.load(piece).name)
 
+    @routes.post("/takes/{take_id}/find")
+    async def find(take_id: str) -> str | None:
+        """Search the library for a take that was imported, or recorded without it."""
+        settings, take = engine.now().settings, takes.open(take_id)
+        if not engine.library.own_count:
+            return None
+        piece: str | None = await JOBS.run("find", take, settings.scores, settings.theory_only)
+        return piece and takes.assign_piece(take_id, piece).about.piece
+
     @routes.get("/takes/{take_id}/review")
     async def review(take_id: str, language: _Language) -> Response:
         take = takes.open(take_id)

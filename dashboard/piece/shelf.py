@@ -2,6 +2,7 @@
 
 import json
 import time
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
@@ -17,8 +18,10 @@ from seyir.dashboard.uploads import upload_folder
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.languages import LANGUAGES, fill, phrases
 from seyir.dsp.scores.score import ScoreEntry
+from seyir.recordings import PIECES
 from seyir.streamer.jobs.analysis_process import AnalysisProcess
 from seyir.streamer.live.engine import Engine
+from seyir.streamer.takes import TakeStore
 
 CHANGES = AnalysisProcess("seyir.dashboard.piece.library_jobs")
 
@@ -35,9 +38,9 @@ def say(shown: _Shown, key: str, /, **values: object) -> str:
     return fill(phrases("page", language)[key], language, **values)
 
 
-def layout(app: Dash, engine: Engine) -> list[Component]:
+def layout(app: Dash, engine: Engine, takes: TakeStore) -> list[Component]:
     """The search and its results, and beside them the ways to get scores."""
-    _add_search(app, engine)
+    _add_search(app, engine, takes)
     _add_removal(app, engine)
     _add_download(app, engine)
     shelf = tag(
@@ -94,7 +97,7 @@ def _confirmation() -> Component:
     )
 
 
-def _add_search(app: Dash, engine: Engine) -> None:
+def _add_search(app: Dash, engine: Engine, takes: TakeStore) -> None:
     @app.callback(
         Output("pc-results", "children"),
         Output("pc-download", "className"),
@@ -107,7 +110,7 @@ def _add_search(app: Dash, engine: Engine) -> None:
         if ctx.triggered_id == "pc-library-shown":
             engine.reload_scores()  # `seyir scores` may have changed it
         library, text = engine.library, (text or "").strip()
-        found = library.search(text) if text else list(library.entries)
+        found = library.search(text) if text else _hers_first(library.entries, takes)
         if not found:
             key = "pc_none_found" if len(library) else "pc_library_empty"
         else:
@@ -118,9 +121,20 @@ def _add_search(app: Dash, engine: Engine) -> None:
         return results, "button" if library.own_count > _MOST_SHOWN else "button primary"
 
 
+def _hers_first(entries: Sequence[ScoreEntry], takes: TakeStore) -> list[ScoreEntry]:
+    """The pieces of her takes come first, from the latest back."""
+    try:
+        pieces = list(dict.fromkeys(take.about.piece for take in takes.list()))
+    except SeyirError:
+        pieces = []
+    ranks = {piece: rank for rank, piece in enumerate(pieces)}
+    return sorted(entries, key=lambda entry: ranks.get(entry.name, len(ranks)))
+
+
 def _row(entry: ScoreEntry, removable: bool, shown: _Shown) -> Component:
     names = tag(html.B, entry.title), tag(html.Span, byline(entry))
-    buttons = [tag(html.Button, *names, data_choose=entry.name)]
+    is_demo = any(piece.score_path.stem == entry.name for piece in PIECES)
+    buttons = [tag(html.Button, *names, data_choose=entry.name, data_demo=str(is_demo).lower())]
     if removable:
         buttons.append(
             tag(

@@ -57,13 +57,13 @@ def tally(review: PieceReview, language: str) -> str:
 
 
 def describe_note(score: Score, note: JudgedNote, language: str) -> str:
-    """What became of one note."""
-    written = perde_name(score.notes[note.note].commas or 0)
-    if syllable := score.notes[note.note].lyric:
+    """What was amiss with a note."""
+    written = perde = perde_name(score.notes[note.note].commas or 0)
+    if syllable := score.notes[note.note].lyric.strip("-"):
         written += f" (“{syllable}”)"
     if note.verdict == "wrong":
         sung = _perde_heard(score, score.karar_commas + (note.sung_commas or 0))
-        return say("wrong", language, perde=written, sung=sung)
+        return say("not_held" if sung == perde else "wrong", language, perde=written, sung=sung)
     key = note.verdict.replace(" ", "_")
     return say(key, language, perde=written, commas=abs(note.offset_commas or 0))
 

@@ -1,6 +1,6 @@
 """A recording against its score: each note's verdict, and the bars to practise first."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -9,11 +9,13 @@ from seyir.dsp.alignment.judging import JudgedNote, judge_take
 from seyir.dsp.frames import Frames
 from seyir.dsp.scores.score import Score
 
-VERDICTS = ("in tune", "sharp", "flat", "wrong", "left out")
+FAULTS = ("sharp", "flat", "wrong", "left out")
+VERDICTS = ("in tune", *FAULTS)
 MOST_BARS = 3
 
 _WRONG_COMMAS = 4.0  # a wrong note weighs as much as one that is this far out of tune
 _LEFT_OUT_COMMAS = 2.0
+_RIGHT_COMMAS = 2.5  # half way to the nearest other degree
 _LONGEST_S = 1.5  # a longer note weighs no more
 _WORTH_PRACTISING = 0.6  # commas times seconds
 
@@ -99,8 +101,18 @@ class PieceReview:
     @cached_property
     def counts(self) -> dict[str, int]:
         """How many notes got each of `VERDICTS`. Notes too short to judge get none."""
-        counts = Counter[str](note.verdict for note in self.notes)
-        return {verdict: counts[verdict] for verdict in VERDICTS}
+        return {verdict: len(self.by_colour[verdict]) for verdict in VERDICTS}
+
+    @cached_property
+    def by_colour(self) -> dict[str, list[JudgedNote]]:
+        """The notes of each of `VERDICTS`, and as "brief" the right ones too short to be tuned."""
+        groups: dict[str, list[JudgedNote]] = {verdict: [] for verdict in (*VERDICTS, "brief")}
+        for note in self.notes:
+            if note.verdict in VERDICTS:
+                groups[note.verdict].append(note)
+            elif note.offset_commas is not None and abs(note.offset_commas) <= _RIGHT_COMMAS:
+                groups["brief"].append(note)
+        return groups
 
     @property
     def in_tune_share(self) -> float | None:

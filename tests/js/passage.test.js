@@ -1,6 +1,12 @@
 import assert from "node:assert/strict";
 import test from "node:test";
-import { afterTap, countIn, noteAt, passageOf } from "../../dashboard/assets/piece/passage.js";
+import {
+  afterTap,
+  countIn,
+  noteAt,
+  passageOf,
+  withRound,
+} from "../../dashboard/assets/piece/passage.js";
 
 // An upbeat, then two bars of two beats. The third note is tied over the barline.
 const MUSIC = {
@@ -62,4 +68,11 @@ test("the cursor waits through a breath, and leaves in a long pause", () => {
     [0, 1, 3, 6, 9.5].map((time_s) => noteAt(notes, time_s)),
     [null, 5, 5, null, 6],
   );
+});
+
+test("a round's verdicts stand in for the take's, in its own bars alone", () => {
+  const take = [0, 2, 4].map((note) => ({ note, verdict: "flat" }));
+  const round = [{ note: 4, verdict: "in tune" }];
+  assert.deepEqual(withRound(take, round, { first: 2, last: 3 }, MUSIC.notes), [take[0], ...round]);
+  assert.deepEqual(withRound(take, null, { first: 2, last: 3 }, MUSIC.notes), take);
 });

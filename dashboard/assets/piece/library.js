@@ -1,7 +1,8 @@
 // The library's pane. Dash searches, lists, downloads and removes; this chooses, and uploads.
 
-import { configure, request, upload } from "../core/api.js";
+import { configure, control, request, upload } from "../core/api.js";
 import { $, pickFile, setText } from "../core/dom.js";
+import { state } from "../core/feed.js";
 import { explain, language, t } from "../core/language.js";
 import { toast } from "../core/notices.js";
 import { tellDash } from "./dash.js";
@@ -17,12 +18,16 @@ export function showLibrary(id = takeId) {
   tellDash("pc-library-shown", { language, serial: serial++ });
 }
 
-/** @param {string} piece */
-async function choose(piece) {
+/**
+ * @param {string} piece
+ * @param {boolean} isDemo Whether the demo has a recording of it.
+ */
+async function choose(piece, isDemo) {
   const answer = await (takeId
     ? request("PATCH", takeUrl(takeId), { piece })
     : configure({ piece }));
   if (answer === undefined) return;
+  if (isDemo && !takeId && state.now.source.kind === "demo") control("demo");
   location.hash = takeId ? `#piece/review/${encodeURIComponent(takeId)}` : "#piece";
 }
 
@@ -60,12 +65,9 @@ export function startLibrary() {
   pickFile($("pc-add"), $("pc-file"), add);
   $("pc-results").addEventListener("click", (/** @type {Event} */ { target }) => {
     const button = target instanceof Element && target.closest("button");
-    const {
-      choose: chosen,
-      remove,
-      title = "",
-    } = button ? button.dataset : /** @type {DOMStringMap} */ ({});
-    if (chosen) choose(chosen);
+    if (!button) return;
+    const { choose: chosen, demo, remove, title = "" } = button.dataset;
+    if (chosen) choose(chosen, demo === "true");
     if (remove) askToRemove(remove, title);
   });
 }

@@ -6,7 +6,7 @@ import { contour, on, state } from "../core/feed.js";
 import { language, number, onLanguage, percent, t } from "../core/language.js";
 import { pause } from "../practice/player.js";
 import { afterTap, countIn, noteAt, passageOf } from "./passage.js";
-import { markBars, markVerdicts, moveCursor, onSheet, revealBar, sheet } from "./sheet.js";
+import { markBars, markRound, moveCursor, onSheet, revealBar, sheet } from "./sheet.js";
 import { sound, wakeSound } from "./synth.js";
 
 /** @import { Bars, Passage } from "./passage.js" */
@@ -49,6 +49,7 @@ function kararHz(piece) {
 }
 
 const speed = () => $("pc-tempo").valueAsNumber / 100;
+const clicking = () => $("pc-click").checked && !$("pc-click").disabled;
 
 function show() {
   if (!sheet) return;
@@ -56,6 +57,9 @@ function show() {
     $(`pc-${end}`).max = String(sheet.bars.length);
     $(`pc-${end}`).value = String(picked?.[end] ?? "");
   }
+  const bars = picked ? sheet.bars.slice(picked.first - 1, picked.last) : sheet.bars;
+  $("pc-click").disabled = !bars.some(({ beats_s }) => beats_s.length); // free time has no beat
+  $("pc-view").dataset.picked = String(picked !== null);
   const bpm = number(sheet.quarters_per_minute * speed());
   setText($("pc-tempo-text"), t("pc_tempo_is", { share: percent(speed()), bpm }));
   for (const [kind, icon] of Object.entries({ hear: "play", loop: "reset" })) {
@@ -81,11 +85,16 @@ export function stopLoop() {
   say(() => "");
 }
 
-/** @param {Bars | null} bars */
-export function pickBars(bars) {
+/**
+ * @param {Bars | null} bars
+ * @param {string} remark What there is to say of them.
+ */
+export function pickBars(bars, remark = "") {
   picked = bars;
   markBars(bars);
+  markRound(null);
   stopLoop();
+  say(() => remark);
 }
 
 /** @param {number} bar */
@@ -119,7 +128,7 @@ function wait(duration_s) {
  * @param {number} karar_hz
  */
 async function playModel(passage, karar_hz) {
-  const playing = sound(passage, { karar_hz, click: $("pc-click").checked });
+  const playing = sound(passage, { karar_hz, click: clicking() });
   const finished = await until(() => {
     moveCursor(noteAt(passage.tones, Math.max(playing.time_s(), 0)));
     return playing.time_s() >= passage.duration_s + ECHO_S;
@@ -183,8 +192,8 @@ async function goRound(piece, bars) {
     say(() => `${outcome} ${t("pc_listen", { round })}`);
     if (!(await playModel(passage, karar_hz))) return null;
     card.dataset.turn = "hers";
-    markVerdicts([]);
-    const click = $("pc-click").checked;
+    markRound([]);
+    const click = clicking();
     say(() => t(click ? "pc_your_turn_click" : "pc_your_turn"));
     const heard = await listen(passage, click ? countIn(piece, bars.first, speed()) : null);
     if (!heard) return null;
@@ -196,7 +205,7 @@ async function goRound(piece, bars) {
     if (judged === undefined) return "";
     silent = judged ? 0 : silent + 1;
     outcome = judged?.text ?? t("pc_heard_nothing");
-    markVerdicts(judged?.notes ?? []);
+    markRound(judged?.notes ?? []);
     moveCursor(null);
     card.dataset.turn = "model";
     say(() => outcome);
@@ -211,7 +220,7 @@ export async function begin(kind) {
   if (kind === "loop" && !picked) return say(() => t("pc_pick_first"));
   const [piece, bars] = [sheet, picked ?? { first: 1, last: sheet.bars.length }];
   const { source, take } = state.now;
-  if (kind === "loop" && ["demo", "none"].includes(source.kind)) {
+  if (kind === "loop" && source.kind !== "microphone") {
     return say(() => t("pc_needs_microphone"));
   }
   wakeSound();

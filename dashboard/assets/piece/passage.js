@@ -93,3 +93,19 @@ export function noteAt(notes, time_s) {
   const begun = notes.findLast(({ start_s }) => start_s <= time_s);
   return begun && time_s < begun.end_s + 2 ? begun.note : null;
 }
+
+/**
+ * A take's verdicts, with those in `bars` giving way to a later `round` of them, if there is one.
+ * @template {{ note: number }} Verdict
+ * @param {Verdict[]} take
+ * @param {Verdict[] | null} round
+ * @param {Bars | null} bars
+ * @param {SheetNote[]} notes
+ */
+export function withRound(take, round, bars, notes) {
+  if (!round || !bars) return take;
+  const outside = take.filter(
+    ({ note }) => notes[note].bar < bars.first || notes[note].bar > bars.last,
+  );
+  return [...outside, ...round];
+}

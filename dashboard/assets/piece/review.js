@@ -3,12 +3,12 @@
 import { request } from "../core/api.js";
 import { $, element, fillSelect, setButton, setText } from "../core/dom.js";
 import { state } from "../core/feed.js";
-import { clock, explain, language, number, percent, t } from "../core/language.js";
-import { onPlayer, pause, play } from "../practice/player.js";
+import { clock, language, number, percent, t } from "../core/language.js";
+import { onPlayer, pause, play, setLoop, setSlow } from "../practice/player.js";
 import { tellDash } from "./dash.js";
 import { begin, heardKarar, pickBars, practising, stopLoop } from "./loop.js";
 import { noteAt } from "./passage.js";
-import { markVerdicts, moveCursor, revealBar, sheet, showSheet } from "./sheet.js";
+import { markTake, moveCursor, revealBar, sheet, showSheet } from "./sheet.js";
 
 /** @import { TimedNote } from "./passage.js" */
 /** @import { NoteVerdict } from "./sheet.js" */
@@ -21,12 +21,20 @@ import { markVerdicts, moveCursor, revealBar, sheet, showSheet } from "./sheet.j
  * @property {Record<string, number>} counts
  * @property {NoteVerdict[]} notes
  * @property {TimedNote[]} path
- * @property {Record<number, [start_s: number, end_s: number]>} bars
+ * @property {Record<number, { start_s: number, end_s: number, text: string }>} bars
  * @property {{ number: number, heading: string, text: string }[]} first
  * @property {string} praise For when no bar needs practice.
  */
 
 const LEAD_S = 0.15;
+/** @type {Intl.DateTimeFormatOptions} */
+const WHEN = {
+  day: "numeric",
+  month: "short",
+  hour: "numeric",
+  minute: "numeric",
+  hourCycle: "h23",
+};
 
 /** @type {ListedTake | undefined} */
 let take;
@@ -40,11 +48,8 @@ export const takeUrl = (id) => `/api/piece/takes/${encodeURIComponent(id)}`;
 
 /** @param {ListedTake} listed */
 function describe({ name, title, started, duration_s }) {
-  const when = new Date(started).toLocaleString(language, {
-    dateStyle: "medium",
-    timeStyle: "short",
-  });
-  return [name || title || t("pc_no_piece"), when, clock(duration_s)].join(" · ");
+  const when = new Date(started).toLocaleString(language, WHEN);
+  return [when, clock(duration_s), name || title || t("pc_no_piece")].join(" · ");
 }
 
 /**
@@ -52,10 +57,10 @@ function describe({ name, title, started, duration_s }) {
  * @param {number} bar
  */
 export function playBar(bar, alone = false) {
-  pickBars({ first: bar, last: bar });
-  const span_s = review?.bars[bar];
-  if (take && span_s) play(`take:${take.id}`, span_s[0] - LEAD_S, alone ? span_s[1] : Infinity);
-  else pause();
+  const played = review?.bars[bar];
+  pickBars({ first: bar, last: bar }, played?.text ?? t("pc_not_played"));
+  if (!take || !played) return pause();
+  play(`take:${take.id}`, played.start_s - LEAD_S, alone ? played.end_s : Infinity);
 }
 
 /** @param {Review["first"][number]} bar */
@@ -84,7 +89,7 @@ function showFindings(found) {
   }
   $("pc-first-bars").replaceChildren(...found.first.map(advice));
   setText($("pc-praise"), found.praise);
-  markVerdicts(found.notes);
+  markTake(found.path.length ? found : null);
   if (found.karar_hz) heardKarar(found.karar_hz);
   const [opening] = found.path;
   const bar = found.first[0]?.number ?? sheet?.notes[opening?.note]?.bar;
@@ -100,13 +105,15 @@ function explainWait(text) {
 /** Leaves the notation as it was written, and drops any answer still to come. */
 export function leaveReview() {
   visit++;
-  if (review) markVerdicts([]);
+  if (review) markTake(null);
   review = null;
 }
 
 /** @param {string} id The newest take of a piece is shown if there is no such take. */
 export async function showReview(id) {
   leaveReview();
+  setSlow(false); // the practice view's, whose buttons are not here
+  setLoop();
   const own = visit;
   /** @type {ListedTake[]} */
   const takes = (await request("GET", "/api/piece/takes")) ?? [];
@@ -119,6 +126,14 @@ export async function showReview(id) {
   );
   $("pc-take-row").hidden = !take;
   $("pc-assign").setAttribute("href", `#piece/library/${encodeURIComponent(take?.id ?? "")}`);
+  if (take && !take.piece) {
+    explainWait(t("pc_finding"));
+    showSheet(null);
+    const { id: unnamed } = take;
+    const named = await request("POST", `${takeUrl(unnamed)}/find`);
+    if (own !== visit) return;
+    if (named) return showReview(unnamed);
+  }
   if (!take?.piece || !take.title) {
     explainWait(t(take?.piece ? "pc_score_gone" : take ? "pc_which_piece" : "pc_no_takes"));
     return showSheet(null);
@@ -126,11 +141,10 @@ export async function showReview(id) {
   const { id: shownId, piece } = take;
   explainWait(t("pc_reviewing"));
   await showSheet(piece);
-  /** @type {Review | { refusal: string } | undefined} */
+  /** @type {Review | undefined} */
   const found = await request("GET", `${takeUrl(shownId)}/review?language=${language}`);
   if (own !== visit) return;
-  if (!found || "refusal" in found)
-    return explainWait(found ? explain(found.refusal) : t("request_failed"));
+  if (!found) return explainWait(t("request_failed"));
   review = found;
   explainWait("");
   showFindings(found);

@@ -4,6 +4,7 @@ import { request } from "../core/api.js";
 import { $, element } from "../core/dom.js";
 import { state } from "../core/feed.js";
 import { t } from "../core/language.js";
+import { withRound } from "./passage.js";
 
 /** @import { Bars, Music } from "./passage.js" */
 /**
@@ -22,6 +23,12 @@ import { t } from "../core/language.js";
  */
 /** @typedef {Heading & Music & { lines: Line[] }} Sheet */
 /** @typedef {{ note: number, verdict: string, text: string }} NoteVerdict */
+/**
+ * @typedef {object} TakeMarks
+ * @property {NoteVerdict[]} notes
+ * @property {Record<number, unknown>} bars Those that she played, by number.
+ * @property {{ number: number }[]} first The bars to practise, worst first.
+ */
 /** @typedef {{ line: HTMLElement, x: number, sign_y: number, groups: Element[] }} DrawnNote */
 
 const SPACE_PX = { phone: 7.6, wider: 9.4 };
@@ -35,14 +42,15 @@ export let sheet = null;
 /** @type {Map<number, DrawnNote>} */
 const drawn = new Map();
 const cursor = element("div", { id: "pc-cursor" });
-/** @type {{ note: number | null, bars: Bars | null, verdicts: NoteVerdict[] }} */
-const marked = { note: null, bars: null, verdicts: [] };
+/** @type {{ note: number | null, bars: Bars | null, take: TakeMarks | null, round: NoteVerdict[] | null }} */
+const marked = { note: null, bars: null, take: null, round: null };
 /** @type {(() => void)[]} */
 const listeners = [];
 /** @type {string | null} */
 let wanted = null;
 let asked = "";
 let zoom = 0;
+let topBar = 1;
 let touchedAt = -Infinity;
 
 /** @param {number} share */
@@ -86,15 +94,28 @@ function draw(next) {
   $("pc-sheet").ariaBusy = "false";
   $("pc-sheet").replaceChildren(...(sheet?.lines ?? []).map(drawLine));
   if (another) {
-    Object.assign(marked, { note: null, bars: null, verdicts: [] });
-    $("pc-sheet").scrollTop = 0;
+    Object.assign(marked, { note: null, bars: null, take: null, round: null });
+    topBar = 1;
     for (const listener of listeners) listener();
   }
-  const { note, bars, verdicts } = marked;
+  const { note, bars } = marked;
   marked.note = null;
+  $("pc-sheet").scrollTo({ top: lineOf(topBar)?.offsetTop ?? 0, behavior: "instant" });
   markBars(bars);
-  markVerdicts(verdicts);
+  colour();
   moveCursor(note);
+}
+
+/** @param {number} bar */
+const lineOf = (bar) => $("pc-sheet").querySelector(`.bar[value="${bar}"]`)?.parentElement;
+
+/** Notes where she is reading, for when the lines are broken anew. */
+function rememberPlace() {
+  const box = $("pc-sheet");
+  const top = [...box.children].find(
+    (line) => line.offsetTop + line.offsetHeight / 2 > box.scrollTop,
+  );
+  if (top) topBar = Number(top.querySelector(".bar").value);
 }
 
 /** @param {Line} engraved */
@@ -149,7 +170,7 @@ export function moveCursor(note) {
 
 /** @param {number} number */
 export function revealBar(number) {
-  const line = $("pc-sheet").querySelector(`.bar[value="${number}"]`)?.parentElement;
+  const line = lineOf(number);
   if (line) turnTo(line);
 }
 
@@ -163,12 +184,33 @@ export function markBars(bars) {
 }
 
 /**
- * Colours these notes and no others. What is amiss also gets a sign, for those who see no colour.
- * @param {NoteVerdict[]} verdicts
+ * Shows how a take went, and veils the bars that it did not reach. Null takes that away.
+ * @param {TakeMarks | null} take
  */
-export function markVerdicts(verdicts) {
-  marked.verdicts = verdicts;
+export function markTake(take) {
+  marked.take = take;
+  colour();
+}
+
+/**
+ * Shows how a try at the chosen bars went, in place of the take's verdicts there.
+ * @param {NoteVerdict[] | null} round
+ */
+export function markRound(round) {
+  if (round === marked.round) return;
+  marked.round = round;
+  colour();
+}
+
+/** What is amiss also gets a sign, for those who see no colour. */
+function colour() {
+  const { take, round, bars } = marked;
+  const verdicts = withRound(take?.notes ?? [], round, bars, sheet?.notes ?? []);
   const box = $("pc-sheet");
+  for (const bar of box.querySelectorAll(".bar")) {
+    bar.classList.toggle("unplayed", take !== null && !(bar.value in take.bars));
+    bar.classList.toggle("weak", take?.first.some(({ number }) => number === +bar.value) ?? false);
+  }
   for (const sign of box.querySelectorAll(".sign")) sign.remove();
   for (const group of box.querySelectorAll("[data-verdict]")) group.removeAttribute("data-verdict");
   for (const { note, verdict, text } of verdicts) {
@@ -190,6 +232,8 @@ export function startSheet(onTap) {
     const bar = Number(target.dataset.bar ?? target.getAttribute("value"));
     if (bar) onTap(bar);
   });
+  let width_px = 0;
+  box.addEventListener("scroll", () => box.clientWidth === width_px && rememberPlace());
   for (const kind of ["wheel", "touchmove", "keydown"]) {
     box.addEventListener(kind, () => (touchedAt = performance.now()), { passive: true });
   }
@@ -203,6 +247,9 @@ export function startSheet(onTap) {
   let resizing;
   new ResizeObserver(() => {
     clearTimeout(resizing);
-    resizing = setTimeout(() => showSheet(), 200);
+    resizing = setTimeout(async () => {
+      await showSheet();
+      width_px = box.clientWidth;
+    }, 200);
   }).observe($("pc-stand"));
 }

@@ -9,7 +9,7 @@ import { showFollow, startFollow } from "./follow.js";
 import { showLibrary, startLibrary } from "./library.js";
 import { startLoop, stopLoop, tapBar } from "./loop.js";
 import { leaveReview, playBar, showReview, startReview, takeUrl } from "./review.js";
-import { markVerdicts, moveCursor, onSheet, sheet, startSheet } from "./sheet.js";
+import { markRound, moveCursor, onSheet, sheet, startSheet } from "./sheet.js";
 
 /** @type {Record<string, (take: string) => void>} */
 const PANES = { follow: showFollow, review: showReview, library: showLibrary };
@@ -40,12 +40,16 @@ function showHeading() {
   setText($("pc-about"), sheet?.about ?? "");
 }
 
+/** @type {Map<string, number>} For how many updates each piece was followed during the take. */
+const followed = new Map();
+
 async function toggleRecording() {
   const wanted = !state.now.take?.recording;
+  const [piece] = [...followed].sort((a, b) => b[1] - a[1])[0] ?? [];
   const id = await request("POST", "/api/practice/record", { wanted });
   if (!id) return;
   if (wanted) request("POST", "/api/piece/prepare", undefined, { quietly: true });
-  else if (sheet) await request("PATCH", takeUrl(id), { piece: sheet.name });
+  else if (piece) await request("PATCH", takeUrl(id), { piece });
   location.hash = wanted ? "#piece" : `#piece/review/${encodeURIComponent(id)}`;
 }
 
@@ -61,6 +65,9 @@ function startRecorder() {
   });
   on("now", () => {
     const { recording = false, duration_s = 0 } = state.now.take ?? {};
+    const name = Number.isInteger(state.now.place?.note) && state.piece?.name;
+    if (!recording) followed.clear();
+    else if (name) followed.set(name, (followed.get(name) ?? 0) + 1);
     const text = recording ? t("p_recording", { time: clock(duration_s) }) : t("p_record");
     setButton(button, text, recording ? "stop" : "record");
     setAttribute(button, "data-recording", recording);
@@ -86,7 +93,7 @@ export function start() {
     pause();
     stopLoop();
     moveCursor(null);
-    markVerdicts([]);
+    markRound(null);
     show();
   });
 }
