@@ -21,6 +21,7 @@ from seyir.dsp.practice.search import find_phrase
 from seyir.dsp.tuning.commas import transpose
 from seyir.dsp.tuning.makams import makam_name
 from seyir.recordings import PIECES
+from seyir.streamer.analysis.chosen import Knowledge
 from seyir.streamer.analysis.importing import bounded_blocks, import_take
 from seyir.streamer.analysis.practice import (
     Performance,
@@ -34,20 +35,20 @@ from seyir.streamer.files.audiofile import AudioFile
 from seyir.streamer.takes import Take, TakeAbout, TakeStore, is_take
 from seyir.streamer.takes.wav import GrowingWav
 
-_PATH_POINTS = 4000
+_PASSAGE_TIMES = ("take_s", "reference_s")
 
 
 def _encode(answer: object) -> bytes:
     return json.dumps(answer, separators=(",", ":")).encode()
 
 
-def _performance(take: Take, theory_only: bool) -> Performance:
-    return _performance_at(take, take.duration_s, theory_only)
+def _performance(take: Take, knowledge: Knowledge) -> Performance:
+    return _performance_at(take, take.duration_s, knowledge)
 
 
 @lru_cache(maxsize=4)
-def _performance_at(take: Take, _duration_s: float, theory_only: bool) -> Performance:
-    return load_performance(take.path, theory_only=theory_only)
+def _performance_at(take: Take, _duration_s: float, knowledge: Knowledge) -> Performance:
+    return load_performance(take.path, **knowledge._asdict())
 
 
 def _contour(path: Path, *, ensemble: bool = False) -> Frames:
@@ -62,20 +63,20 @@ def _tracked(path: Path, method: str) -> Frames:
     return load_recording(path, method=method).frames
 
 
-def _progress(take: Take, theory_only: bool) -> list[Progress]:
-    makam = _performance(take, theory_only).grid.makam
+def _progress(take: Take, knowledge: Knowledge) -> list[Progress]:
+    makam = _performance(take, knowledge).grid.makam
     store = TakeStore(take.path.parent)
-    return progress_in(store, makam, theory_only=theory_only) if makam else []
+    return progress_in(store, makam, knowledge) if makam else []
 
 
-def prepare(theory_only: bool) -> None:
+def prepare(knowledge: Knowledge) -> None:
     """Load what a report needs while the take is still being played."""
     piece = PIECES[0]
-    report_on(load_performance(piece.truth_path, makam=piece.makam, theory_only=theory_only))
+    report_on(load_performance(piece.truth_path, makam=piece.makam, **knowledge._asdict()))
 
 
-def report(take: Take, language: str, theory_only: bool) -> bytes:
-    performance = _performance(take, theory_only)
+def report(take: Take, language: str, knowledge: Knowledge) -> bytes:
+    performance = _performance(take, knowledge)
     found = report_on(performance)
     places = [
         {"start_s": fix.example.start_s, "end_s": fix.example.end_s, "aim": _aim(found, fix)}
@@ -122,8 +123,8 @@ def _aim(found: Report, fix: Fix) -> dict[str, float]:
     return {"written_commas": written, "hz": transpose(found.grid.karar_hz, centre + drift)}
 
 
-def progress(take: Take, language: str, theory_only: bool) -> bytes:
-    points = _progress(take, theory_only)
+def progress(take: Take, language: str, knowledge: Knowledge) -> bytes:
+    points = _progress(take, knowledge)
     if not points:
         return _encode(None)
     figure = figures.progress_figure(points, language) if len(points) > 1 else None
@@ -142,34 +143,35 @@ def phrase(take: Take, start_s: float, end_s: float, within: Path | None, langua
 
 
 def comparison(
-    take: Take, reference: Path, ensemble: bool, language: str, theory_only: bool
+    take: Take, reference: Path, ensemble: bool, language: str, knowledge: Knowledge
 ) -> bytes:
-    ours, theirs = _performance(take, theory_only), _contour(reference, ensemble=ensemble)
+    ours, theirs = _performance(take, knowledge), _contour(reference, ensemble=ensemble)
     found = compare(ours.frames, theirs)
-    count = len(found.take_s)
-    kept = np.linspace(0, count - 1, min(count, _PATH_POINTS)).round().astype(int)
+    sentences = words.differences(ours, found, language)
     return _encode(
         {
             "summary": words.comparison_summary(found, language),
             "same_piece": found.same_piece,
-            "take_s": found.take_s[kept].round(3).tolist(),
-            "reference_s": found.reference_s[kept].round(3).tolist(),
+            "passages": [
+                {name: getattr(passage, name).round(3).tolist() for name in _PASSAGE_TIMES}
+                for passage in found.passages
+            ],
             "differences": [
                 {
-                    "text": words.describe(place, ours.grid, found, language),
+                    "text": text,
                     "take": (place.take_start_s, place.take_end_s),
                     "reference": (place.reference_start_s, place.reference_end_s),
                 }
-                for place in found.differences
+                for place, text in zip(found.differences, sentences, strict=True)
             ],
             "overlay": figures.overlay_figure(ours.frames, theirs, found, ours.grid, language),
         }
     )
 
 
-def download(take: Take, kind: str, language: str, theory_only: bool) -> tuple[str, str, bytes]:
+def download(take: Take, kind: str, language: str, knowledge: Knowledge) -> tuple[str, str, bytes]:
     """The suffix, the media type and the content of the file called `kind`."""
-    performance = _performance(take, theory_only)
+    performance = _performance(take, knowledge)
     if export := EXPORTS.get(kind):
         data = export.render(performance.frames, performance.grid, performance.bands)
         return export.suffix, export.media_type, data
@@ -178,7 +180,7 @@ def download(take: Take, kind: str, language: str, theory_only: bool) -> tuple[s
         "json": (records.report_json, "application/json"),
     }[kind]
     found = report_on(performance)
-    text = render(performance, found, progress=_progress(take, theory_only), language=language)
+    text = render(performance, found, progress=_progress(take, knowledge), language=language)
     return f".report.{kind}", media_type, text.encode()
 
 
@@ -193,6 +195,6 @@ def decode(source: Path, wav: Path) -> None:
         raise
 
 
-def add_take(upload: Path, name: str, folder: Path, about: TakeAbout, theory_only: bool) -> str:
+def add_take(upload: Path, name: str, folder: Path, about: TakeAbout, knowledge: Knowledge) -> str:
     """The id of a new take with the sound of `upload`."""
-    return import_take(TakeStore(folder), upload, name, about, theory_only=theory_only).id
+    return import_take(TakeStore(folder), upload, name, about, knowledge).id

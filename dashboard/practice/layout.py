@@ -177,7 +177,12 @@ def _review() -> Component:
         for kind in _DOWNLOADS
     )
     report = _div(
-        card("p_fix_first", tag(html.Ol, id="p-fixes", css="places"), tag(html.P, id="p-drift")),
+        card(
+            "p_fix_first",
+            tag(html.Ol, id="p-fixes", css="places"),
+            tag(html.P, id="p-drift"),
+            _row(tag(html.A, words("pc_in_notation"), id="p-notation", css="button"), id="p-piece"),
+        ),
         card("p_contour", *_player("p-take"), _hint(key="p_chart_hint"), _phrase()),
         card(
             "p_degrees",

@@ -20,7 +20,7 @@ from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.practice.drone import drone_partials
 from seyir.dsp.tuning.ahenks import AHENKS
 from seyir.dsp.tuning.makams import find_makam
-from seyir.streamer.analysis.chosen import as_chosen
+from seyir.streamer.analysis.chosen import Knowledge, as_chosen
 from seyir.streamer.jobs.analysis_process import AnalysisProcess
 from seyir.streamer.live.engine import Engine
 from seyir.streamer.takes import Take, TakeAbout, TakeStore
@@ -64,6 +64,11 @@ def router(engine: Engine, takes: TakeStore) -> APIRouter:
     return routes
 
 
+def _knowledge(engine: Engine) -> Knowledge:
+    settings = engine.now().settings
+    return Knowledge(settings.theory_only, settings.scores)
+
+
 def _add_exercises(routes: APIRouter, engine: Engine) -> None:
     @routes.get("/karars")
     def karars(makam: str = "") -> dict[str, float]:
@@ -90,7 +95,8 @@ def _add_takes(
     @routes.get("/takes")
     def listing() -> dict[str, object]:
         take = engine.now().take
-        return library.listing(without=take.id if take and take.recording else None)
+        kept = library.listing(without=take.id if take and take.recording else None)
+        return kept | {"has_scores": bool(engine.library.own_count)}
 
     @routes.patch("/takes/{take_id}")
     def describe(take_id: str, sent: _Description) -> None:
@@ -116,24 +122,21 @@ def _add_analyses(
     library: RecordingLibrary,
     analyst: AnalysisProcess,
 ) -> None:
-    def theory_only() -> bool:
-        return engine.now().settings.theory_only
-
     async def answer(job: str, take_id: str, *args: Any) -> Response:
         content = await analyst.run(job, takes.open(take_id), *args)
         return Response(content, media_type="application/json")
 
     @routes.post("/prepare")
     async def prepare() -> None:
-        await analyst.run("prepare", theory_only())
+        await analyst.run("prepare", _knowledge(engine))
 
     @routes.get("/takes/{take_id}/report")
     async def report(take_id: str, language: _Language) -> Response:
-        return await answer("report", take_id, language, theory_only())
+        return await answer("report", take_id, language, _knowledge(engine))
 
     @routes.get("/takes/{take_id}/progress")
     async def progress(take_id: str, language: _Language) -> Response:
-        return await answer("progress", take_id, language, theory_only())
+        return await answer("progress", take_id, language, _knowledge(engine))
 
     @routes.get("/takes/{take_id}/phrase")
     async def phrase(
@@ -147,7 +150,7 @@ def _add_analyses(
         take_id: str, reference: str, language: _Language, ensemble: bool = False
     ) -> Response:
         path = library.find(reference).path
-        return await answer("comparison", take_id, path, ensemble, language, theory_only())
+        return await answer("comparison", take_id, path, ensemble, language, _knowledge(engine))
 
     @routes.get("/takes/{take_id}/save/{kind}")
     async def save(take_id: str, kind: _Download, language: _Language) -> Response:
@@ -155,7 +158,7 @@ def _add_analyses(
         if kind == "audio":
             return _sound(take.audio_path, attachment(take, ".wav"))
         suffix, media_type, content = await analyst.run(
-            "download", take, kind, language, theory_only()
+            "download", take, kind, language, _knowledge(engine)
         )
         return Response(content, media_type=media_type, headers=attachment(take, suffix))
 
@@ -192,7 +195,7 @@ def _add_files(
         settings, name = engine.now().settings, Path(upload_name(request)).stem
         about = TakeAbout(tuning=settings.tuning)
         async with _uploaded(request) as upload:
-            job = "add_take", upload, name, takes.folder, about, settings.theory_only
+            job = "add_take", upload, name, takes.folder, about, _knowledge(engine)
             return str(await analyst.run(*job))
 
 

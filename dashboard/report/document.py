@@ -58,6 +58,7 @@ def comparison_html(
     """The overlay, with both recordings playable at each place that differs."""
     karar_hz, places = take.grid.karar_hz, comparison.differences
     lines = [warped_line(reference.frames, comparison, karar_hz), line_of(take.frames, karar_hz)]
+    sentences = words.differences(take, comparison, language)
     marks_s = [(place.take_start_s, place.take_end_s) for place in places]
     return render(
         "comparison.html",
@@ -67,11 +68,11 @@ def comparison_html(
         same_piece=comparison.same_piece,
         places=[
             (
-                words.describe(place, take.grid, comparison, language),
+                line,
                 clip_url(take, place.take_start_s, place.take_end_s),
                 clip_url(reference, place.reference_start_s, place.reference_end_s),
             )
-            for place in places
+            for place, line in zip(places, sentences, strict=True)
         ],
         staves=staves.staves(lines, take.grid, marks_s) if comparison.same_piece else [],
     )

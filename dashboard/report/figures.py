@@ -41,13 +41,14 @@ _VERDICTS = {
 def contour_figure(frames: Frames, report: Report, language: str) -> Figure:
     """The contour on the degrees, with the held notes of each marked by its verdict.
 
-    A drift is taken out of the contour, and drawn as the course of the karar.
+    There are no verdicts while the scale is in doubt. A drift is taken out of the contour, and
+    drawn as the course of the karar.
     """
     karar_hz = report.grid.karar_hz
     line = levelled_line(frames, report)
     traces = [_curve(line, say("contour", language), _TEXT) | {"showlegend": False}]
     telling = [d for d in report.degrees if d.well_used or d in (f.degree for f in report.fixes)]
-    for verdict in ("in tune", "sharp", "flat", "outside"):
+    for verdict in () if report.in_doubt else ("in tune", "sharp", "flat", "outside"):
         colour, symbol = _VERDICTS[verdict]
         degrees = telling if verdict in ("sharp", "flat") else report.degrees
         notes = [
@@ -83,13 +84,19 @@ def overlay_figure(
         _curve(ours, say("take", language), _TEXT),
     ]
     figure = _on_degrees(traces, grid, language, ours, theirs)
+    figure["layout"]["legend"]["y"] = 1.05  # clear of the numbers
     figure["layout"]["shapes"] += [
         {
             "type": "rect",
             **{"x0": place.take_start_s, "x1": place.take_end_s, "yref": "paper", "y0": 0, "y1": 1},
             "fillcolor": "rgba(245, 143, 118, 0.22)",
             "line": {"width": 0},
-            "label": {"text": str(rank), "textposition": "top center", "font": {"color": _CORAL}},
+            "label": {
+                "text": str(rank),
+                "textposition": "top center",
+                "yanchor": "bottom",
+                "font": {"color": _CORAL},
+            },
         }
         for rank, place in enumerate(comparison.differences, 1)
     ]
@@ -113,6 +120,7 @@ def degrees_figure(report: Report, language: str) -> Figure:
     played = {
         "type": "scatter",
         "name": say("played", language),
+        "showlegend": False,
         "mode": "markers",
         "x": perdes,
         "y": [round(d.played_commas - d.written_commas, 2) for d in degrees],
@@ -128,7 +136,8 @@ def degrees_figure(report: Report, language: str) -> Figure:
         "zeroline": True,
         "zerolinecolor": _GOLD,
     }
-    return themed_figure([bands, played], language, {"type": "category"}, yaxis)
+    xaxis = {"type": "category", "dtick": 1, "autotickangles": [0, 60]}
+    return themed_figure([bands, played], language, xaxis, yaxis)
 
 
 def progress_figure(progress: Sequence[Progress], language: str) -> Figure:
@@ -202,7 +211,7 @@ def themed_figure(
         "font": {"family": "Inter, system-ui, sans-serif", "color": _MUTED, "size": 12},
         "separators": "{decimal_mark}{group_mark}".format(**phrases("language", language)),
         "margin": {"l": 8, "r": 8, "t": 28, "b": 8},
-        "legend": {"orientation": "h", "xref": "container", "x": 0, "y": 1, "yanchor": "bottom"},
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom"},
         "xaxis": axis | {"showgrid": False} | xaxis,
         "yaxis": axis | yaxis,
     }

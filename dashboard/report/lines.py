@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from seyir.dsp.frames import Floats, Frames, between
+from seyir.dsp.frames import Floats, Frames
 from seyir.dsp.practice.compare import Comparison
 from seyir.dsp.practice.contour import even_commas
 from seyir.dsp.practice.report import Report
-from seyir.dsp.tuning.commas import transpose
 from seyir.dsp.tuning.grid import Grid, Step
 
 Line = tuple[Floats, Floats]
@@ -34,12 +33,20 @@ def levelled_line(frames: Frames, report: Report) -> Line:
 
 
 def warped_line(reference: Frames, comparison: Comparison, karar_hz: float) -> Line:
-    """The reference, brought to the take's pitch and pace."""
-    shared = between(reference, comparison.reference_s[0], comparison.reference_s[-1])
-    time_s, commas = line_of(shared, transpose(karar_hz, -comparison.transposition_commas))
-    take_s = np.interp(time_s, comparison.reference_s, comparison.take_s)
-    commas[1:][np.diff(take_s) > _MOST_STRETCH * np.diff(time_s)] = np.nan  # across a rest
-    return take_s, commas
+    """The reference over each passage that matches, at the take's pitch and pace."""
+    time_s, commas = line_of(reference, karar_hz)
+    parts = []
+    for passage in comparison.passages:
+        within = (time_s >= passage.reference_s[0]) & (time_s <= passage.reference_s[-1])
+        take_s, shift = (
+            np.interp(time_s[within], passage.reference_s, values)
+            for values in (passage.take_s, passage.shift_commas)
+        )
+        moved = commas[within] + shift
+        moved[:1] = np.nan  # not joined to the passage before
+        moved[1:][np.diff(take_s) > _MOST_STRETCH * np.diff(time_s[within])] = np.nan  # a rest
+        parts.append((take_s, moved))
+    return np.concatenate([t for t, _ in parts]), np.concatenate([c for _, c in parts])
 
 
 def pitch_range(*lines: Line) -> tuple[float, float]:

@@ -1,28 +1,30 @@
 """Reports and comparisons in a musician's words. All of it is plain text."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from seyir.dsp.alignment.renditions import OTHER_NOTE_COMMAS
 from seyir.dsp.languages import fill, phrases
 from seyir.dsp.practice.compare import Comparison, Difference, Passage
-from seyir.dsp.practice.degrees import Degree
+from seyir.dsp.practice.degrees import Degree, aims
 from seyir.dsp.practice.fixes import Fix, can_advise, meant_step
+from seyir.dsp.practice.levelling import level
+from seyir.dsp.practice.notes import Note
 from seyir.dsp.practice.progress import Progress
 from seyir.dsp.practice.report import Report
 from seyir.dsp.practice.search import Match
 from seyir.dsp.tuning.ahenks import AHENKS, ahenk_of
-from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, commas_between
+from seyir.dsp.tuning.commas import COMMA_CENTS, OCTAVE_COMMAS, transpose
 from seyir.dsp.tuning.grid import Grid
 from seyir.dsp.tuning.makams import MAKAMS
-from seyir.streamer.analysis.practice import Performance
+from seyir.streamer.analysis.practice import SURE, Performance
 
 Table = tuple[list[str], list[list[str]]]
 
 MARKS = {"in tune": "●", "sharp": "▲", "flat": "▼", "outside": "○", "brief": "·"}
 
-_SURE = 0.8
 _BRIEF_S = 0.5
 _MOST_PASSAGES = 4
 _TOLD_DRIFT_COMMAS = 1.4
@@ -81,7 +83,7 @@ def guesswork(performance: Performance, language: str) -> list[str]:
         return []
     key, sure = "_".join(("guessed", *performance.guessed)), performance.confidence or 0.0
     line = say(key, language, sure=percent(min(sure, 0.99), language))
-    return [line if sure >= _SURE else f"{line} {say('unsure', language)}"]
+    return [line if sure >= SURE else f"{line} {say('unsure', language)}"]
 
 
 def summary(performance: Performance, report: Report, language: str) -> list[str]:
@@ -255,7 +257,7 @@ def _passages(passages: Sequence[Passage], language: str) -> str:
         )
         for passage in passages
     )
-    return say("passages", language, pairs=", ".join(pairs))
+    return say("passages", language, pairs="; ".join(pairs))
 
 
 def _transposition(commas: float, language: str) -> str:
@@ -267,21 +269,33 @@ def _transposition(commas: float, language: str) -> str:
     return say(key, language, amount=_amount(commas, language))
 
 
-def describe(difference: Difference, grid: Grid, comparison: Comparison, language: str) -> str:
-    """One place that differs, with perdes named on the take's `grid`."""
-    meant = commas_between(grid.karar_hz, difference.reference_hz) + comparison.transposition_commas
-    perde, played = grid.nearest(meant).name, grid.nearest(meant + difference.commas).name
-    key = "differs_higher" if difference.commas > 0 else "differs_lower"
-    if played != perde and abs(difference.commas) > 0.7 * OTHER_NOTE_COMMAS:
+def differences(take: Performance, comparison: Comparison, language: str) -> list[str]:
+    """A line for each place that differs, with her note named as her report would name it."""
+    notes, _ = level(take.notes, take.grid, take.bands)
+    return [_describe(place, notes, take, language) for place in comparison.differences]
+
+
+def _describe(place: Difference, notes: Sequence[Note], take: Performance, language: str) -> str:
+    hers = max(
+        notes, key=lambda n: min(n.end_s, place.take_end_s) - max(n.start_s, place.take_start_s)
+    )
+    theirs = replace(hers, hz=transpose(hers.hz, -place.commas))
+    played, meant = aims([hers, theirs], take.grid, take.bands)
+    # A perde outside the makam, a few commas away, is more likely the same one out of tune.
+    apart = OTHER_NOTE_COMMAS * (0.7 if played.in_scale and meant.in_scale else 1.2)
+    if played != meant and abs(place.commas) > apart:
         key = "differs_note"
+    else:
+        key = "differs_higher" if place.commas > 0 else "differs_lower"
+        meant = played if played.in_scale else meant
     return say(
         key,
         language,
-        take=clock(difference.take_start_s),
-        reference=clock(difference.reference_start_s),
-        perde=perde,
-        played=played,
-        amount=_amount(difference.commas, language),
+        take=clock(place.take_start_s),
+        reference=clock(place.reference_start_s),
+        perde=meant.name,
+        played=played.name,
+        amount=_amount(place.commas, language),
     )
 
 

@@ -41,8 +41,7 @@ def print_comparison(
     console = Console()
     console.print(plain_text(f"{take.name} · {reference.name}", "bold"))
     print_lines(console, words.comparison_summary(comparison, language))
-    places = [words.describe(d, take.grid, comparison, language) for d in comparison.differences]
-    if places:
+    if places := words.differences(take, comparison, language):
         print_places(console, words.say("differences", language), places)
     elif comparison.same_piece:
         print_lines(console, [words.say("no_differences", language)])

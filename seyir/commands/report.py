@@ -37,6 +37,7 @@ def command(
     The makam and the karar are guessed unless they are given, or stored in the take. A take's
     report also shows the progress across the takes beside it.
     """
+    from seyir.streamer.analysis.chosen import Knowledge
     from seyir.streamer.analysis.practice import load_performance, progress_in, report_on
     from seyir.streamer.takes import TakeStore
 
@@ -68,12 +69,13 @@ def command(
         hop_s=hop,
         channel=channel,
         theory_only=theory_only,
+        scores=scores,
     )
     report = report_on(performance)
     progress = []
     if performance.take and report.grid.makam:
         store = TakeStore(performance.take.path.parent)
-        progress = progress_in(store, report.grid.makam, theory_only=theory_only)
+        progress = progress_in(store, report.grid.makam, Knowledge(theory_only, scores))
     if html:
         from seyir.dashboard.report.document import report_html
 

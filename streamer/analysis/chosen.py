@@ -1,8 +1,17 @@
 """What a musician chose for a take, apart from what Seyir guessed. The server imports this."""
 
 from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
 
 from seyir.streamer.takes import TakeAbout
+
+
+class Knowledge(NamedTuple):
+    """The data that an analysis may consult. `scores` is the library, or None for her own."""
+
+    theory_only: bool = False
+    scores: Path | None = None
 
 
 def as_chosen(about: TakeAbout) -> TakeAbout:

@@ -8,6 +8,7 @@ from pathlib import Path
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import NO_FRAMES, Frames, Samples, join
 from seyir.dsp.pitch.methods import create
+from seyir.streamer.analysis.chosen import Knowledge
 from seyir.streamer.analysis.practice import Recording, place
 from seyir.streamer.files.audiofile import AudioFile
 from seyir.streamer.takes import Take, TakeAbout, TakeStore
@@ -29,13 +30,13 @@ def bounded_blocks(audio: AudioFile) -> Iterator[Samples]:
 
 
 def import_take(
-    store: TakeStore, path: Path, name: str, about: TakeAbout, *, theory_only: bool = False
+    store: TakeStore, path: Path, name: str, about: TakeAbout, knowledge: Knowledge
 ) -> Take:
     """Copy the sound of `path` into a new take. If that fails, no take is left."""
     with AudioFile(path) as audio:
         estimator = create(about.method, audio.sample_rate, live=False)
         frames = join([*map(estimator.push, bounded_blocks(audio)), estimator.flush()])
-    found = place(Recording(name=name, frames=frames), tuning=about.tuning, theory_only=theory_only)
+    found = place(Recording(name=name, frames=frames), tuning=about.tuning, **knowledge._asdict())
     if found.guessed:  # by which the take joins the progress in its makam
         grid = found.grid
         about = replace(about, makam=grid.makam, tonic_hz=grid.karar_hz, guessed=found.guessed)

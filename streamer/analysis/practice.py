@@ -19,12 +19,14 @@ from seyir.dsp.tuning.commas import commas_between, wrap_octave
 from seyir.dsp.tuning.grid import Grid
 from seyir.dsp.tuning.makams import MAKAMS
 from seyir.dsp.tuning.tunings import AEU, Tuning
-from seyir.streamer.analysis.chosen import as_chosen
-from seyir.streamer.analysis.identify import identify_contour
+from seyir.streamer.analysis.chosen import Knowledge, as_chosen
+from seyir.streamer.analysis.identify import IdentifyOptions, guess_blocks, identify_contour
+from seyir.streamer.analysis.library_search import library_at
 from seyir.streamer.analysis.offline import is_table, load_contour
 from seyir.streamer.takes import Take, TakeAbout, TakeStore, is_take, open_take
 
 MOST_TAKES = 20
+SURE = 0.8
 
 _SURE_SCALE = 0.5
 _SAME_KARAR_COMMAS = 1.5
@@ -90,6 +92,7 @@ def load_performance(
     hop_s: float | None = None,
     channel: int | None = None,
     theory_only: bool = False,
+    scores: Path | None = None,
 ) -> Performance:
     """`load_recording`, then `place`."""
     recording = load_recording(path, method=method, hop_s=hop_s, channel=channel)
@@ -100,6 +103,7 @@ def load_performance(
         ahenk=ahenk,
         tuning=tuning,
         theory_only=theory_only,
+        scores=scores,
     )
 
 
@@ -111,11 +115,13 @@ def place(
     ahenk: str | None = None,
     tuning: Tuning | None = None,
     theory_only: bool = False,
+    scores: Path | None = None,
 ) -> Performance:
     """Find the notes of a recording, and the grid on which they stand.
 
     What is not given comes from the take, if she chose it there, and is otherwise guessed from
-    the whole recording. With `theory_only`, nothing that was learnt from recordings is used.
+    the whole recording, with the help of the library at `scores`. With `theory_only`, nothing that
+    was learnt from recordings is used.
     """
     about = recording.take.about if recording.take else TakeAbout()
     chosen = as_chosen(about)
@@ -126,9 +132,7 @@ def place(
     guess, guessed_hz = Guess(), None
     needs_makam, needs_tonic = tuning == AEU and not makam, not (tonic_hz or ahenk)
     if guessing := bool(notes) and (needs_makam or needs_tonic):
-        guess = identify_contour(
-            recording.frames, tonic_hz=tonic_hz, makam=makam, theory_only=theory_only
-        )
+        guess = _guess(recording.frames, makam, tonic_hz, Knowledge(theory_only, scores))
         guess = _with_live_guess(guess, about, makam, tonic_hz)
         if needs_makam and guess.best:
             makam = guess.best.makam
@@ -157,6 +161,18 @@ def place(
         in_doubt=guessing and tuning == AEU and _scale_probability(guess) < _SURE_SCALE,
         theory_only=theory_only,
     )
+
+
+def _guess(
+    frames: Frames, makam: str | None, tonic_hz: float | None, knowledge: Knowledge
+) -> Guess:
+    """The library is searched, which takes seconds, only where the melody alone is not enough."""
+    theory_only, scores = knowledge
+    guess = identify_contour(frames, tonic_hz=tonic_hz, makam=makam, theory_only=theory_only)
+    if guess.confidence >= SURE or not len(library_at(scores)):
+        return guess
+    asked = IdentifyOptions(tonic_hz=tonic_hz, makam=makam, theory_only=theory_only, scores=scores)
+    return guess_blocks(asked.hearing(frames, live=False).blocks(frames), asked, ended=True)
 
 
 def _with_live_guess(
@@ -199,22 +215,22 @@ def report_on(performance: Performance) -> Report:
     )
 
 
-def progress_in(store: TakeStore, makam: str, *, theory_only: bool = False) -> list[Progress]:
+def progress_in(store: TakeStore, makam: str, knowledge: Knowledge) -> list[Progress]:
     """The latest takes in `makam`, oldest first."""
     takes = [t for t in store.list() if t.about.makam == makam and t.about.tuning == AEU]
     progress = []
     for take in reversed(takes[:MOST_TAKES]):
         try:
-            progress.append(_progress(take, take.duration_s, theory_only))
+            progress.append(_progress(take, take.duration_s, knowledge))
         except SeyirError as error:
             warnings.warn(str(error), InputWarning, stacklevel=2)
     return [point for point in progress if point]
 
 
 @lru_cache(maxsize=10 * MOST_TAKES)
-def _progress(take: Take, _duration_s: float, theory_only: bool) -> Progress | None:
+def _progress(take: Take, _duration_s: float, knowledge: Knowledge) -> Progress | None:
     """The duration is part of the key, because a take grows while it is being recorded."""
-    performance = load_performance(take.path, theory_only=theory_only)
+    performance = load_performance(take.path, **knowledge._asdict())
     if performance.in_doubt or performance.grid.makam != take.about.makam:
         return None
     return progress_of(report_on(performance), performance.name, take.started)

@@ -1,6 +1,8 @@
 import assert from "node:assert/strict";
 import test from "node:test";
+import { firstView, timeTicks } from "../../dashboard/assets/practice/axis.js";
 import { jumpFor, loopOver } from "../../dashboard/assets/practice/loop.js";
+import { alignedTrack } from "../../dashboard/assets/practice/passages.js";
 import { arrowOf, keysOf, routeOf } from "../../dashboard/assets/practice/route.js";
 
 const RAST = {
@@ -34,4 +36,36 @@ test("the sound goes back at the end of the loop, or of the recording", () => {
   const at = (time_s, duration_s = 9, key = "a") => jumpFor(loop, { key, time_s, duration_s });
   assert.deepEqual([at(1), at(3.9), at(4), at(3, 3)], [null, null, 2, 2]);
   assert.deepEqual([at(5, 9, "b"), at(1.5, 1.5), at(3, Number.NaN)], [null, null, null]);
+});
+
+// She sings the reference's first ten seconds twice, at half its speed, and then skips ten.
+const REPEATED = alignedTrack("teacher", [
+  { take_s: [0, 20], reference_s: [0, 10] },
+  { take_s: [22, 42], reference_s: [0, 10] },
+  { take_s: [50, 60], reference_s: [20, 30] },
+]);
+
+test("both rounds of a repeat lead to the one place in the reference", () => {
+  assert.deepEqual([4, 26, 48, 55, 99].map(REPEATED.fromChart), [2, 2, 20, 25, 30]);
+});
+
+test("the reference's playhead stays in the round that is being heard", () => {
+  const { toChart } = REPEATED;
+  assert.deepEqual([toChart(2, 3), toChart(2, 25), toChart(25, 3)], [4, 26, 55]);
+});
+
+test("a loop over a repeat, or over what the reference lacks, still runs forward", () => {
+  assert.deepEqual(REPEATED.spanOf(16, 26), [0, 10]);
+  assert.deepEqual(REPEATED.spanOf(24, 30), [1, 4]);
+  assert.deepEqual(REPEATED.spanOf(43, 45), [10, 12]);
+});
+
+test("times are labelled as densely as there is room", () => {
+  assert.deepEqual(timeTicks(0, 96, 280), [0, 30, 60, 90]);
+  assert.deepEqual(timeTicks(61.5, 64.2, 900), [62, 63, 64]);
+});
+
+test("a song opens whole on a desktop, and at its first phrases on a phone", () => {
+  assert.deepEqual(firstView([0, 96], 900, 0), [0, 96]);
+  assert.deepEqual(firstView([0, 96], 300, 0), [0, 20]);
 });

@@ -3,6 +3,7 @@
 import { request, upload } from "../core/api.js";
 import { $, fillSelect, pickFile, setAttribute, setText } from "../core/dom.js";
 import { language, t } from "../core/language.js";
+import { alignedTrack } from "./passages.js";
 import { action, place, playAround } from "./places.js";
 import { pause } from "./player.js";
 import { Reel, trackOf } from "./reel.js";
@@ -13,14 +14,6 @@ let reel;
 let take;
 let tracks = [];
 let asked;
-
-/** The function through the points `(xs, ys)`, level beyond their ends. */
-const through = (xs, ys) => (x) => {
-  const after = xs.findIndex((point) => point > x);
-  if (after <= 0) return ys.at(after);
-  const share = (x - xs[after - 1]) / (xs[after] - xs[after - 1]);
-  return ys[after - 1] + share * (ys[after] - ys[after - 1]);
-};
 
 function difference({ text, ...spans }) {
   const hear = (side) => () => {
@@ -45,11 +38,8 @@ async function compare() {
   setText($("p-verdict"), answer ? answer.summary.join("\n") : t("p_failed"));
   if (!answer) return void (asked = undefined);
   if (!answer.same_piece) return;
-  const { take_s, reference_s, differences, overlay } = answer;
-  tracks = [
-    trackOf(keyOf(take)),
-    { key: reference, toChart: through(reference_s, take_s), fromChart: through(take_s, reference_s) },
-  ];
+  const { passages, differences, overlay } = answer;
+  tracks = [trackOf(keyOf(take)), alignedTrack(reference, passages)];
   const rows = differences.length ? differences.map(difference) : [place(t("p_no_differences"))];
   $("p-differences").replaceChildren(...rows);
   $("p-comparison").hidden = false;

@@ -10,13 +10,16 @@ import { playTone } from "./sounds.js";
  * @property {string} guess a sentence, or "" if nothing was guessed
  * @property {string | null} makam
  * @property {number} tonic_hz
+ * @property {boolean} in_doubt whether another scale is as likely
  * @property {{ makam: string, name: string }[]} alternatives
  */
 
 /** @param {Guessed} report */
-export function showGuess({ guess, makam, tonic_hz, alternatives }) {
+export function showGuess({ guess, makam, tonic_hz, alternatives, in_doubt }) {
   $("p-guess").hidden = !guess;
   setText($("p-guess-text"), guess);
+  $("p-guess-right").classList.toggle("primary", !in_doubt);
+  $("p-guess-other").classList.toggle("primary", in_doubt);
   $("p-guess-right").onclick = () => describe({ makam, tonic_hz });
   $("p-guess-other").onclick = editSetting;
   $("p-guess-karar").onclick = () => {

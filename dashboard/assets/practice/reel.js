@@ -4,6 +4,7 @@ import { $, setAttribute, setButton, setText } from "../core/dom.js";
 import { clock, onLanguage, t } from "../core/language.js";
 import { clamp, faded } from "../draw/surface.js";
 import { drawFigure } from "./charts.js";
+import { firstView, timeTicks } from "./axis.js";
 import { onPlayer, pause, play, seek, setLoop, setSlow } from "./player.js";
 
 const NARROWEST_S = 1;
@@ -13,7 +14,8 @@ const CLICK_PX = 5;
 const NOTE_S = 0.36; // two cycles of a vibrato
 const MARGIN_COMMAS = 4;
 
-/** Times are the chart's. A track is `{ key, toChart, fromChart }`: a recording that it shows. */
+/** Times are the chart's. A track is `{ key, toChart, fromChart }`: a recording that it shows.
+ * Where the chart has a place twice, `toChart(time_s, near_s)` gives the one nearer to `near_s`. */
 export const trackOf = (key) => ({ key, toChart: (time_s) => time_s, fromChart: (time_s) => time_s });
 
 export class Reel {
@@ -25,6 +27,7 @@ export class Reel {
   #compass;
   #shapes = [];
   #time_s = 0;
+  #near_s = 0;
   #playing = false;
   #slow = false;
   /** The player's loop, and its span in the chart's time, if it is of one of the tracks. */
@@ -68,7 +71,8 @@ export class Reel {
       this.#chart.on("plotly_relayout", (change) => "xaxis.range[0]" in change && this.#view(...this.#range));
       this.#chart.on("plotly_selected", (event) => event?.range && this.#select(...event.range.x));
     }
-    if (!same) this.#time_s = this.#whole[0];
+    if (!same) this.#time_s = this.#near_s = this.#whole[0];
+    this.#view(...firstView(this.#whole, this.#area.width, this.#time_s));
     Object.assign(this.#part("seek"), { min: this.#whole[0].toFixed(1), max: this.#whole[1] });
     this.#use(tracks[0]);
     this.#showHead();
@@ -80,7 +84,7 @@ export class Reel {
     this.#use(track);
     if (!playing && !looped) return;
     this.#seek(time_s);
-    if (looped) setLoop(track.key, ...looped.map(track.fromChart));
+    if (looped) setLoop(track.key, ...this.#inTrack(...looped));
     if (playing) this.#play();
   }
 
@@ -109,6 +113,7 @@ export class Reel {
 
   /** Zooms in on a span, with some of what surrounds it. */
   reveal(start_s, end_s) {
+    this.#near_s = start_s;
     const margin_s = Math.max((CONTEXT_S - (end_s - start_s)) / 2, 1);
     this.#view(start_s - margin_s, end_s + margin_s);
   }
@@ -137,17 +142,22 @@ export class Reel {
   }
 
   #repeat(...span) {
-    const { key, fromChart } = this.#track;
-    const [start_s, end_s] = span.map((time_s) => fromChart(clamp(time_s, ...this.#whole)));
-    setLoop(key, start_s, end_s);
-    play(key, start_s, end_s);
+    const [start_s, end_s] = this.#inTrack(...span.map((time_s) => clamp(time_s, ...this.#whole)));
+    setLoop(this.#track.key, start_s, end_s);
+    play(this.#track.key, start_s, end_s);
+  }
+
+  #inTrack(start_s, end_s) {
+    this.#near_s = start_s;
+    return this.#track.spanOf?.(start_s, end_s) ?? [start_s, end_s];
   }
 
   #showLoop(loop) {
     if (loop === this.#loop) return;
     const track = this.#tracks.find((track) => track.key === loop?.key);
     this.#loop = loop;
-    this.#looped = track ? [loop.start_s, loop.end_s].map(track.toChart) : null;
+    const start_s = track?.toChart(loop.start_s, this.#near_s);
+    this.#looped = track ? [start_s, track.toChart(loop.end_s, start_s + loop.end_s - loop.start_s)] : null;
     setAttribute(this.#part("loop"), "aria-pressed", Boolean(this.#looped));
     this.shade(this.#shaded);
   }
@@ -164,14 +174,16 @@ export class Reel {
 
   #play() {
     const ended = this.#time_s >= this.#end_s - 0.1;
-    play(this.#track.key, this.#track.fromChart(ended ? this.#whole[0] : this.#time_s));
+    this.#near_s = ended ? this.#whole[0] : this.#time_s;
+    play(this.#track.key, this.#track.fromChart(this.#near_s));
   }
 
   get #end_s() {
-    return Math.min(this.#whole[1], this.#track.toChart(Infinity));
+    return Math.min(this.#whole[1], this.#track.end_s ?? Infinity);
   }
 
   #seek(time_s) {
+    this.#near_s = time_s;
     seek(this.#track.key, this.#track.fromChart(time_s));
   }
 
@@ -201,7 +213,9 @@ export class Reel {
     const span_s = Math.min(end_s - start_s, last_s - first_s);
     const from_s = clamp(start_s, first_s, last_s - span_s);
     const range = [from_s, from_s + span_s];
-    Plotly.relayout(this.#chart, { "xaxis.range": range, "yaxis.range": this.#pitches(...range) });
+    const ticks = timeTicks(...range, this.#area.width);
+    const axis = { "xaxis.range": range, "xaxis.tickvals": ticks, "xaxis.ticktext": ticks.map(clock) };
+    Plotly.relayout(this.#chart, { ...axis, "yaxis.range": this.#pitches(...range) });
   }
 
   /** The range of pitch that a span needs: the closer the view, the larger a comma. */
@@ -226,13 +240,14 @@ export class Reel {
     this.#playing = playing && Boolean(track);
     if (track && this.#chart.offsetParent) {
       if (track !== this.#track) this.#use(track);
-      const at_s = clamp(track.toChart(time_s), ...this.#whole);
+      const at_s = clamp(track.toChart(time_s, this.#near_s), ...this.#whole);
       const [start_s, end_s] = this.#range;
       const span_s = end_s - start_s;
       const slack_s = this.#looped ? LOOP_SLACK_S : 0;
       const left = at_s !== this.#time_s && (at_s < start_s - slack_s || at_s > end_s + slack_s);
       if (left) this.#view(at_s - 0.1 * span_s, at_s + 0.9 * span_s);
       this.#time_s = at_s;
+      if (playing) this.#near_s = at_s;
     }
     this.#showHead();
   }

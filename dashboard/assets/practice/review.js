@@ -14,7 +14,7 @@ import { pause } from "./player.js";
 import { Reel, trackOf } from "./reel.js";
 import { drill } from "./scale.js";
 import { playTone } from "./sounds.js";
-import { address, keyOf, takeUrl } from "./takes.js";
+import { address, keyOf, library, takeUrl } from "./takes.js";
 
 let reel;
 let asked;
@@ -62,7 +62,7 @@ async function showReport(take, report) {
   setText($("p-drift"), report.drift);
   setText($("p-share"), percent(report.share));
   $("p-fixes").replaceChildren(...report.fixes.map((entry) => fix(take, report, entry)));
-  $("p-degrees-card").hidden = !report.table.rows.length;
+  $("p-degrees-card").hidden = !report.table.rows.length || report.in_doubt;
   showTable(report.table);
   for (const link of $("p-downloads").children) {
     link.href = `${takeUrl(take)}/save/${link.dataset.kind}?language=${language}`;
@@ -70,7 +70,7 @@ async function showReport(take, report) {
   }
   $("p-report").hidden = false;
   await reel.show(report.contour, [trackOf(keyOf(take))]);
-  if (report.table.rows.length) await drawFigure($("p-degrees"), report.degrees);
+  if (!$("p-degrees-card").hidden) await drawFigure($("p-degrees"), report.degrees);
 }
 
 async function showProgress(progress) {
@@ -85,6 +85,8 @@ async function showProgress(progress) {
 export async function showReview(take, takes) {
   showEditor(take);
   showPhrase(take);
+  $("p-piece").hidden = !library.has_scores;
+  $("p-notation").href = `#piece/review/${encodeURIComponent(take.id)}`;
   const wanted = { id: take.id, basis: JSON.stringify([take, takes.length, language, state.settings.theory_only]) };
   if (asked?.basis === wanted.basis) return;
   if (asked?.id !== take.id || $("p-report").hidden) {

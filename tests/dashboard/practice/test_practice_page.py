@@ -38,7 +38,8 @@ DROP = """([data, name]) => {
 UNFILLED_PX = """Math.max(...["p-take-chart", "p-degrees"].map((id) => {
   const chart = document.getElementById(id);
   const { width, height } = chart.querySelector("svg").getBoundingClientRect();
-  return Math.abs(chart.offsetWidth - width) + Math.abs(chart.offsetHeight - height);
+  const narrow = chart.querySelector(".nsewdrag").getBoundingClientRect().width < width - 120;
+  return Math.abs(chart.offsetWidth - width) + Math.abs(chart.offsetHeight - height) + 99 * narrow;
 }))"""
 
 

@@ -4,10 +4,12 @@ from dataclasses import replace
 from datetime import UTC, datetime
 from typing import get_args
 
+import numpy as np
 import plotly.graph_objects as go
 import pytest
 
 from seyir.dashboard.report import figures, words
+from seyir.dashboard.report.lines import line_of, warped_line
 from seyir.dsp.languages import LANGUAGES
 from seyir.dsp.practice.bands import band
 from seyir.dsp.practice.compare import compare
@@ -58,6 +60,32 @@ def test_a_comparison_says_how_much_matched():
     matched, pitch, _ = words.comparison_summary(found, "en")
     assert re.match(r"(9\d|100)% of your take goes with [45]\d% of the reference", matched)
     assert pitch.startswith("You are an octave below the reference.")
+
+
+def test_the_reference_is_drawn_over_both_rounds_of_a_repeat_without_the_drift():
+    verse = tune(50)
+    sagging = [(commas - 3 * at / 100, seconds) for at, (commas, seconds) in enumerate(verse * 2)]
+    take, reference = play(sagging), play(verse, karar_hz=300)
+    time_s, commas = warped_line(reference, compare(take, reference), KARAR_HZ)
+    apart = np.abs(commas - np.interp(time_s, *line_of(take, KARAR_HZ)))
+    assert np.ptp(time_s) > 0.95 * take.time_s[-1]
+    assert np.isfinite(commas).sum() > 0.9 * len(line_of(take, KARAR_HZ)[0])
+    assert np.nanquantile(apart, 0.75) < 0.4
+
+
+@pytest.mark.parametrize(
+    ("hers", "theirs", "sentence"),
+    [
+        (6.5, 3.5, "your Segâh is 3.0 commas (68 cents) higher"),
+        (16.5, 13, "your Çargâh is 3.5 commas (79 cents) higher"),
+        (35, 31, "you have Acem where the reference, at 0:10, has Hüseynî"),
+    ],
+)
+def test_a_difference_is_named_by_the_perde_that_she_meant(hers, theirs, sentence):
+    take, reference = (play([*scale()[:9], (22, 1), (c, 1), *scale()]) for c in (hers, theirs))
+    placed = place(Recording(name="x", frames=take), makam="ussak", tonic_hz=KARAR_HZ)
+    (line,) = words.differences(placed, compare(take, reference), "en")
+    assert sentence in line
 
 
 def test_two_pieces_get_no_measures():

@@ -1,5 +1,6 @@
 import json
 import re
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -146,3 +147,14 @@ def test_a_mistake_gets_one_line(seyir, table, words, status, cause):
     result = seyir("report", *words)
     assert (result[0], result[1], result[2].count("\n")) == (status, "", 1)
     assert cause in result[2]
+
+
+def test_the_library_settles_a_guess_that_the_melody_leaves_open(report, tmp_path):
+    piece = next(piece for piece in PIECES if piece.makam == "hicaz")
+    library = tmp_path / "scores"
+    library.mkdir()
+    shutil.copy(piece.score_path, library)
+    alone = report(piece.truth_path, "--theory-only")
+    helped = report(piece.truth_path, "--theory-only", "--scores", library)
+    assert alone["confidence"] < 0.8 < helped["confidence"]
+    assert (helped["makam"], helped["in_doubt"]) == ("hicaz", False)
