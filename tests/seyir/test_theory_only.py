@@ -10,6 +10,8 @@ from pathlib import Path
 import pytest
 
 from seyir.recordings import PIECES
+from seyir.streamer.takes import TakeStore
+from tests.support.lessons import keep_take
 from tests.support.server import Server
 from tests.support.waiting import wait_for
 
@@ -65,13 +67,14 @@ def test_the_commands_and_the_functions(stripped, tmp_path):
 
 @pytest.mark.realtime
 def test_the_page_and_its_review(stripped, tmp_path, page):
-    take = shutil.copytree(ROOT / "tests/streamer/takes/version-1", tmp_path / "take")
+    store = TakeStore(tmp_path)
+    take = store.correct(keep_take(store), makam=None, tonic_hz=None)
     server = Server("demo", "--mute", takes=tmp_path, env=stripped | {"SEYIR_THEORY_ONLY": "1"})
     try:
         page.goto(server.wait().url)
         wait_for(page.locator("#perde").inner_text, 60)
-        review = f"{server.url}/api/practice/takes/{take.name}/report?language=en"
-        assert page.request.get(review, timeout=120_000).json()["summary"]
+        review = f"{server.url}/api/practice/takes/{take.id}/report?language=en"
+        assert page.request.get(review, timeout=120_000).json()["guess"]
     finally:
         server.stop()
     assert "Traceback" not in server.output
