@@ -24,7 +24,7 @@ from seyir.streamer.live.engine import Engine
 from seyir.streamer.live.written import score_rast_commas
 
 UPDATES_PER_S = 60  # at most
-_WINDOW = 10
+_WINDOW = 20
 _HEARTBEAT_S = 1.0
 _TICK_S = 0.5  # keeps the heartbeat while the engine is held up
 _BEHIND_UPDATES_PER_S = 5

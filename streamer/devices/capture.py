@@ -15,7 +15,6 @@ from typing import IO, Any
 import numpy as np
 
 from seyir.dsp.errors import SeyirError
-from seyir.dsp.frames import Samples
 from seyir.streamer.devices.endpoints import ALSA, CORE_AUDIO, Endpoint, Microphone
 from seyir.streamer.devices.inputs import find, portaudio, visible_endpoints
 from seyir.streamer.devices.link import pipe_to_parent, send
@@ -49,7 +48,7 @@ class _Capture:
         self.overflows = 0
         self._begun = b""
         self._least_bytes = round(_LEAST_BLOCK_S * sample_rate) * channels * 4
-        self.stream = portaudio().InputStream(
+        self.stream = portaudio().RawInputStream(
             device=endpoint.number,
             samplerate=sample_rate,
             channels=channels,
@@ -59,9 +58,9 @@ class _Capture:
         )
         self.stream.start()
 
-    def _copy(self, block: Samples, _count: int, _times: object, status: Any) -> None:
+    def _copy(self, block: bytes, _count: int, _times: object, status: Any) -> None:
         self.overflows += status.input_overflow
-        self._begun += block.tobytes()
+        self._begun += bytes(block)
         if len(self._begun) >= self._least_bytes:
             if self.blocks.qsize() < _MOST_WAITING:
                 self.blocks.put(self._begun)
@@ -95,7 +94,8 @@ def _forward(capture: _Capture, pipe: IO[bytes]) -> None:
             data = capture.blocks.get(timeout=0.1)
         except Empty:
             continue
-        data += b"".join(capture.blocks.get() for _ in range(capture.blocks.qsize()))
+        if waiting := capture.blocks.qsize():
+            data += b"".join(capture.blocks.get() for _ in range(waiting))
         samples = np.frombuffer(data, np.float32)
         overflowed, overflows = capture.overflows > overflows, capture.overflows
         count = len(samples) // capture.channels

@@ -4,10 +4,11 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
+from queue import Empty, SimpleQueue
 from typing import Any, Self
 
 import numpy as np
@@ -60,9 +61,10 @@ class Engine:
         self._theory_only = settings.theory_only  # a licence may ask for it, so it holds
         warm_up(settings)
         self._warm_up_follower(settings.piece)
-        self._woken = threading.Event()
+        self._wakings: SimpleQueue[None] = SimpleQueue()  # far cheaper than an `Event`
+        self._wake = partial(self._wakings.put, None)
         self._watchers: tuple[Callable[[], object], ...] = ()
-        self._controller = SourceController(self._pipeline, audible=audible, wake=self._woken.set)
+        self._controller = SourceController(self._pipeline, audible=audible, wake=self._wake)
         self._now = self._controller.now()
         self._lock, self._configuring = threading.Lock(), threading.Lock()
         self._closed = threading.Event()
@@ -75,7 +77,7 @@ class Engine:
 
     def __exit__(self, *_: object) -> None:
         self._closed.set()
-        self._woken.set()
+        self._wake()
         self._thread.join()
         try:
             self.stop_take()
@@ -231,16 +233,21 @@ class Engine:
     def _control(self) -> Iterator[None]:
         with self._lock:
             yield
-            self._now = now = self._controller.now(shed_updates=self._inspecting.shed)
-            self._inspecting.feed = self._controller.followed
-            self._inspecting.shedding = now.behind
+            self._renew()
+
+    def _renew(self) -> None:
+        self._now = now = self._controller.now(shed_updates=self._inspecting.shed)
+        self._inspecting.feed = self._controller.followed
+        self._inspecting.shedding = now.behind
 
     def _run(self) -> None:
         while not self._closed.is_set():
             try:
-                self._woken.clear()
-                with self._control():
+                while not self._wakings.empty():
+                    self._wakings.get()
+                with self._lock:
                     busy = self._controller.step()
+                    self._renew()
                 for watcher in self._watchers:
                     watcher()
             except Exception:  # an installation must outlive a fault in one block
@@ -250,4 +257,5 @@ class Engine:
                 if busy:
                     time.sleep(_BUSY_S)
                 else:
-                    self._woken.wait(_IDLE_S)
+                    with suppress(Empty):
+                        self._wakings.get(timeout=_IDLE_S)

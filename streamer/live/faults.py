@@ -7,7 +7,7 @@ from contextlib import contextmanager
 from seyir.streamer.jobs.notice import say
 from seyir.streamer.live.engine import Engine
 
-_TICK_S = 0.1
+_TICK_S = 0.25
 
 
 @contextmanager

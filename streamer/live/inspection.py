@@ -26,22 +26,26 @@ class InspectionWorker:
         self.shed = 0
         self._latest: Inspection | None = None
         self._wanted_until_s = 0.0
-        self._closed = threading.Event()
+        self._asked, self._closed = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._run, name="inspection", daemon=True)
         self._thread.start()
 
     def latest(self) -> Inspection | None:
         self._wanted_until_s = time.monotonic() + _WANTED_S
+        self._asked.set()
         return self._latest
 
     def close(self) -> None:
         self._closed.set()
+        self._asked.set()
         self._thread.join(timeout=1.0)  # it may be compiling, and holds nothing
 
     def _run(self) -> None:
         while not self._closed.wait(_TICK_S):
             if time.monotonic() > self._wanted_until_s:
                 self._latest = None
+                self._asked.wait()
+                self._asked.clear()
             elif self.shedding:
                 self.shed += 1
             elif feed := self.feed:

@@ -23,10 +23,13 @@ class Ring:
 
     def write(self, rows: NDArray[Any]) -> None:
         """Copy `rows` in. Safe in an audio callback."""
-        self._claimed = self.written + len(rows)
-        rows = rows[-self.capacity :]
-        head, tail = self._spans(self._claimed - len(rows), self._claimed)
-        head[:], tail[:] = rows[: len(head)], rows[len(head) :]
+        self._claimed, first = self.written + len(rows), self.written % self.capacity
+        if first + len(rows) <= self.capacity:
+            self._data[first : first + len(rows)] = rows
+        else:
+            rows = rows[-self.capacity :]
+            head, tail = self._spans(self._claimed - len(rows), self._claimed)
+            head[:], tail[:] = rows[: len(head)], rows[len(head) :]
         self.written = self._claimed
 
     def write_silence(self, count: int) -> None:
@@ -39,8 +42,12 @@ class Ring:
     def read(self, start: int, stop: int) -> NDArray[Any]:
         """A copy of the rows from `start` to `stop`, less the oldest ones if they are gone."""
         start = min(max(start, self._claimed - self.capacity, 0), stop)
-        rows = np.concatenate(self._spans(start, stop))
-        return rows[max(self._claimed - self.capacity - start, 0) :]
+        first = start % self.capacity
+        rows: NDArray[Any] = self._data[first : first + stop - start].copy()
+        if len(rows) < stop - start:
+            rows = np.concatenate(self._spans(start, stop))
+        overwritten = self._claimed - self.capacity - start
+        return rows[overwritten:] if overwritten > 0 else rows
 
     def _spans(self, start: int, stop: int) -> tuple[NDArray[Any], NDArray[Any]]:
         first = start % self.capacity

@@ -230,7 +230,7 @@ def test_a_frozen_tab_is_sent_nothing_and_wakes_in_the_present(live, server):
     woken_s = server.now()["time_s"]
     debugger.send("Debugger.disable")
     wait_for(lambda: live.evaluate(PAGE_TIME_S) >= woken_s)
-    assert len(messages) - before < UPDATES_PER_S * (server.now()["time_s"] - woken_s) + 15
+    assert len(messages) - before < UPDATES_PER_S * (server.now()["time_s"] - woken_s) + 25
     debugger.detach()
 
 

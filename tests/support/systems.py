@@ -108,7 +108,7 @@ def query_devices():
     return _devices
 
 
-class InputStream:
+class RawInputStream:
     def __init__(self, *, device, samplerate, channels, dtype, blocksize, latency, callback):
         self._api, self._hz = _apis[_devices[device]["hostapi"]]["name"], _devices[device]["hz"]
         if self._api == _told.get("broken") or ("WASAPI" in self._api and samplerate != _RATE):
@@ -130,4 +130,4 @@ class InputStream:
             time_s = (index * size + np.arange(size)) / self.samplerate
             tone = 0.3 * np.sin(2 * np.pi * self._hz * time_s) * (due_s > _told.get("denied_s", 0))
             block = np.broadcast_to(tone[:, None], self._shape).astype(np.float32)
-            self._callback(block, size, None, SimpleNamespace(input_overflow=False))
+            self._callback(block.tobytes(), size, None, SimpleNamespace(input_overflow=False))

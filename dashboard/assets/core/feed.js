@@ -5,7 +5,7 @@ import { Contour } from "./contour.js";
 import { onLanguage } from "./language.js";
 
 const RETRY_MS = 1000;
-const ANSWER_EVERY = 5; // messages: an answer costs the server as much as an update
+const ANSWER_EVERY = 10; // messages: an answer costs the server as much as an update
 const MOST_MISSED = 5; // of the server's heartbeats, which come once a second
 
 /**

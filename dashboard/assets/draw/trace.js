@@ -10,6 +10,7 @@ const LEAST_SPAN_COMMAS = 58;
 const MARGIN_COMMAS = 7;
 const GAP_S = 0.05; // longer than any hop
 const LEAP_COMMAS = 7; // between neighbouring frames: not a glide, so the pen lifts
+const BLIP_S = 0.15; // a shorter stroke does not move the view
 const EASE_MS = 350;
 const DYNAMIC_RANGE_DB = 30;
 const AHEAD_SHARE = 0.35; // of the width, for the notes to come
@@ -97,8 +98,9 @@ export class Trace {
       const voiced = phrases(now.time_s + ahead_s - window_s, (1.2 * window_s) / right, grid);
       const coming = followed ? comingNotes(piece, now.place, ahead_s) : [];
       const points = voiced.flat();
+      const lasting = voiced.filter((phrase) => phrase.at(-1).time_s - phrase[0].time_s > BLIP_S);
       const [low, high] = this.#range.follow(
-        points.map((point) => point.commas),
+        lasting.flat().map((point) => point.commas),
         coming.map((note) => note.commas),
         grid,
       );
