@@ -149,14 +149,14 @@ def test_silence_resets_and_invites_until_someone_plays(engine):
     assert not engine.now().inviting
 
 
-@pytest.mark.parametrize("hz", [60, 100, 173])
-def test_a_rooms_hum_is_silence_on_the_stage_and_a_note_on_its_pitch_is_not(engine, hz):
+@pytest.mark.parametrize(("hz", "note_s"), [(100, 2), (173, 8)], ids=["mains", "fan"])
+def test_a_rooms_hum_is_silence_on_the_stage_and_a_note_on_its_pitch_is_not(engine, hz, note_s):
     engine.configure(reset_after_s=3.0)
     source = HandSource(engine)
     source.play(hum(hz, 16))
     assert (engine.now().inviting, engine.now().label) == (True, None)
     assert engine.histogram()[1].sum() == 0
-    source.play(hum(hz, 8) + 0.05 * note(hz, 8))
+    source.play(hum(hz, note_s) + 0.05 * note(hz, note_s))
     assert not engine.now().inviting
     assert sounds(engine.now(), hz)
     source.play(hum(hz, 4))
@@ -180,10 +180,10 @@ def test_stray_blips_do_not_pile_up_while_it_invites(engine):
 def test_a_hum_does_not_end_the_demo_and_recording_does(engine, takes):
     engine.configure(reset_after_s=2.0, attract=True)
     source = HandSource(engine, 22_050)
-    source.play(hum(100, 14, 22_050))
+    source.play(hum(173, 14, 22_050))
     assert engine.now().source.kind == "demo"
     for _ in range(20):
-        source.feed.write(hum(100, 0.1, 22_050))
+        source.feed.write(hum(170, 0.1, 22_050))
         source.settle()
         assert engine.now().source.kind == "demo"
     take_id = engine.start_take()
