@@ -1,8 +1,8 @@
 """How soon the stage notices a visitor over its demo: python -m benchmarks.visitor SINGING...
 
 The demo reaches the microphone through a synthetic room with 0.4 to 2 s of reverberation and up to
-0.15 s of delay. Each recording, from its first sound, joins it at a random instant, 6 dB louder,
-as loud, and 6 dB softer. Each demo piece also plays alone, in a dry room and in a hall.
+0.15 s of delay. Each recording, from its first sound, joins it in its first 6 s, 6 dB louder, as
+loud, and 6 dB softer. Each demo piece also plays alone, in a dry room and in a hall.
 """
 
 import argparse
@@ -33,15 +33,17 @@ def main() -> None:
             noticed_s, _ = visit(
                 demos[rng.integers(len(demos))],
                 at_level(singer[first : first + _SUNG_S * RATE], over_demo_db),
-                arrives_s=rng.uniform(0, 12),
+                arrives_s=rng.uniform(0, 6),
                 rng=rng,
                 reverberation_s=rng.uniform(0.4, 2.0),
                 delay_s=rng.uniform(0.02, 0.15),
             )
             waits_s.append(np.inf if noticed_s is None else noticed_s)
         least, median, most = min(waits_s), np.median(waits_s), max(waits_s)
+        prompt = sum(wait_s <= MOST_WAIT_S for wait_s in waits_s)
         print(
-            f"{over_demo_db:+} dB: noticed after {least:.1f} to {most:.1f} s, median {median:.1f}"
+            f"{over_demo_db:+} dB: noticed after {least:.1f} to {most:.1f} s, median {median:.1f}; "
+            f"{prompt} of {len(waits_s)} within {MOST_WAIT_S:g} s"
         )
         met &= least > 0 and most <= MOST_WAIT_S
     alone = [

@@ -62,7 +62,10 @@ class EchoModel:
         learning = self._learnt_s < _LEARN_S
         self._learnt_s += LOOK_S * bool(sounding.sum() > 1e-7)
         kept = 1 - LOOK_S / _MEMORY_S
-        echo = heard if learning else np.minimum(heard, bound)
+        if learning:  # she may be singing already, so go by the bins where the demo is strong
+            gain = heard @ self._ringing / (self._ringing @ self._ringing + 1e-40)
+            bound = _MARGIN * gain * self._ringing
+        echo = np.minimum(heard, bound)
         self._heard = kept * self._heard + np.add.reduceat(echo, _BAND_STARTS)
         self._played = kept * self._played + np.add.reduceat(self._ringing, _BAND_STARTS)
         return 0.0 if learning else float(heard[heard > bound].sum() / (heard.sum() + 1e-20))

@@ -9,10 +9,10 @@ from seyir.streamer.sources.ring import Cursor
 from seyir.streamer.sources.source import SampleFeed, Source
 
 _SUSPECT_SHARE = 0.03
-_SUSPECT_S = 0.3
+_SUSPECT_S = 0.2
 _HUSH_S = 1.6
 _DELAY_S = 0.2  # until a pause reaches the microphone
-_VISITOR_S = 0.3
+_VISITOR_S = 0.2
 
 
 class VisitorDetector:
@@ -38,6 +38,13 @@ class VisitorDetector:
     def hushing(self) -> bool:
         return self._hushed_s is not None
 
+    @property
+    def _may_be_echo(self) -> bool:
+        """Whether the paused demo could still ring as loud as the microphone is."""
+        if self._hushed_s is None:
+            return False
+        return self._level.level_db < self._echo_db - DECAY_DB_PER_S * (self._hushed_s - _DELAY_S)
+
     def hears_visitor(self, demo: Source) -> bool:
         if (feed := self.microphone.feed) is None or demo.feed is None:
             return False
@@ -52,14 +59,17 @@ class VisitorDetector:
         if not self.hushing and demo.status.audible:
             self._watch(self._echo, demo, demo.feed, passed_s)
             return False
-        self._tracking = self._tracking or TrackingRun(self._settings, feed.sample_rate, start_s=0)
-        frames = self._hum.remove(self._tracking.push(samples), self._level.level_db)
         if self._hushed_s is not None:
             self._hushed_s += passed_s
-            if self._level.level_db < self._echo_db - DECAY_DB_PER_S * (self._hushed_s - _DELAY_S):
+        if self._tracking or not self._may_be_echo:
+            # Begun only now: after a louder sound, a tracker takes a soft voice for its tail.
+            rate = feed.sample_rate
+            self._tracking = self._tracking or TrackingRun(self._settings, rate, start_s=0)
+            frames = self._hum.remove(self._tracking.push(samples), self._level.level_db)
+            if self._may_be_echo:
                 frames = frames._replace(f0_hz=0 * frames.f0_hz)
-        if self._presence.push(frames):
-            return True
+            if self._presence.push(frames):
+                return True
         if self._hushed_s is not None and self._hushed_s > _HUSH_S:
             self._echo.learn_room()
             self._hushed_s = None

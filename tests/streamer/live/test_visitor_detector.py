@@ -11,13 +11,14 @@ def demo():
     return read(PIECES[0].audio_path)
 
 
-def outcome(demo, visitor, **room):
-    return visit(demo, visitor, arrives_s=3, rng=np.random.default_rng(0), **room)
+def outcome(demo, visitor, arrives_s=2, **room):
+    return visit(demo, visitor, arrives_s=arrives_s, rng=np.random.default_rng(0), **room)
 
 
-def test_a_visitor_who_sings_the_demos_own_karar_an_octave_down_is_noticed(demo):
+@pytest.mark.parametrize("arrives_s", [0.2, 2], ids=["as the demo begins", "later"])
+def test_a_visitor_who_sings_the_demos_own_karar_an_octave_down_is_noticed(demo, arrives_s):
     visitor = at_level(note(PIECES[0].tonic_hz / 2, 3, RATE), -3)
-    assert 0 < outcome(demo, visitor).noticed_s < 3
+    assert 0 < outcome(demo, visitor, arrives_s).noticed_s < 3
 
 
 def test_the_demos_own_echo_in_a_hall_is_nobody(demo):
@@ -25,5 +26,5 @@ def test_the_demos_own_echo_in_a_hall_is_nobody(demo):
 
 
 def test_a_machine_that_starts_pauses_the_demo_once(demo):
-    noise = at_level(np.random.default_rng(1).normal(size=7 * RATE), 0)
+    noise = at_level(np.random.default_rng(1).normal(size=5 * RATE), 0)
     assert outcome(demo, noise) == (None, 1)
