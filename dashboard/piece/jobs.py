@@ -1,10 +1,9 @@
-"""What the piece view's analysis process does: it engraves, judges, and packs the results.
+"""What the piece view's analysis process does: it judges takes, and packs the results.
 
 A route's job returns the bytes of its answer, so that the server does not even encode them.
 """
 
 import json
-from functools import lru_cache
 from html import escape
 from pathlib import Path
 
@@ -14,7 +13,6 @@ from seyir.dashboard.palette import COLOURS
 from seyir.dashboard.piece import words
 from seyir.dashboard.piece.document import review_html
 from seyir.dashboard.piece.records import review_json
-from seyir.dashboard.piece.sheet import sheet_of
 from seyir.dashboard.report.figures import Figure, themed_figure
 from seyir.dsp.frames import Frames
 from seyir.dsp.scores.score import Score
@@ -35,11 +33,6 @@ def prepare() -> None:
     """Load what judging needs while she is still playing."""
     piece = PIECES[0]
     review_piece(load_recording(piece.truth_path).frames, read_score(piece.score_path))
-
-
-@lru_cache(maxsize=8)
-def sheet(score: Score, theory_only: bool, width_spaces: int) -> bytes:
-    return _encode(sheet_of(score, width_spaces, theory_only=theory_only))
 
 
 def find(take: Take, scores: Path | None, theory_only: bool) -> str | None:

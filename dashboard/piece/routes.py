@@ -19,6 +19,7 @@ from seyir.streamer.live.engine import Engine
 from seyir.streamer.takes import Take, TakeStore
 
 JOBS = AnalysisProcess("seyir.dashboard.piece.jobs")
+_ENGRAVER = AnalysisProcess("seyir.dashboard.piece.sheet")
 
 _LANGUAGE = f"^({'|'.join(LANGUAGES)})$"
 _Language = Annotated[str, Query(pattern=_LANGUAGE)]
@@ -59,7 +60,10 @@ def router(engine: Engine, takes: TakeStore) -> APIRouter:
 
 async def _answer(engine: Engine, job: str, name: str, *args: object) -> Response:
     score, theory_only = await load_score(engine, name), engine.now().settings.theory_only
-    return Response(await JOBS.run(job, score, theory_only, *args), media_type="application/json")
+    process = _ENGRAVER if job == "sheet" else JOBS
+    return Response(
+        await process.run(job, score, theory_only, *args), media_type="application/json"
+    )
 
 
 def _add_practice(routes: APIRouter, engine: Engine) -> None:

@@ -1,6 +1,11 @@
-"""A score as the page gets it: the engraved lines, and the notes and beats to play from."""
+"""A score as the page gets it: the engraved lines, and the notes and beats to play from.
 
+This runs in a process of its own, so that the notation never waits for a review.
+"""
+
+import json
 from fractions import Fraction
+from functools import lru_cache
 from itertools import accumulate
 from statistics import median
 
@@ -14,11 +19,10 @@ from seyir.dsp.scores.score import Score
 from seyir.dsp.tuning.ahenks import AHENKS
 from seyir.dsp.tuning.commas import transpose
 
-Json = dict[str, object]
 
-
-def sheet_of(score: Score, width_spaces: float, *, theory_only: bool) -> Json:
-    """The fields are described in `assets/piece/sheet.js` and `passage.js`."""
+@lru_cache(maxsize=8)
+def sheet(score: Score, theory_only: bool, width_spaces: int) -> bytes:
+    """JSON, whose fields are described in `assets/piece/sheet.js` and `passage.js`."""
     starts_s = [0.0, *accumulate(note.duration_s for note in score.notes)]
     onsets = [0.0, *accumulate(float(note.value) for note in score.notes)]
 
@@ -29,7 +33,7 @@ def sheet_of(score: Score, width_spaces: float, *, theory_only: bool) -> Json:
         written = commas - score.karar_commas
         return round(band(score.makam, written, theory_only=theory_only).centre_commas, 2)
 
-    return {
+    fields = {
         "name": score.name,
         "title": score.title,
         "about": byline(score),
@@ -58,3 +62,4 @@ def sheet_of(score: Score, width_spaces: float, *, theory_only: bool) -> Json:
         ],
         "lines": [line._asdict() for line in engrave(score, width_spaces)],
     }
+    return json.dumps(fields, separators=(",", ":")).encode()

@@ -20,7 +20,7 @@ export function showFollow() {
 /** The key of the phrase that says how the following goes. */
 function standing() {
   const { now, piece } = state;
-  if (!sheet || piece?.name !== sheet.name) return "searching";
+  if (!sheet || piece?.name !== sheet.name) return state.settings.piece ? "waiting" : "searching";
   if (Number.isInteger(now.place?.note)) return "following";
   return now.silence_s > RESTING_S || now.source.state !== "running" ? "waiting" : "lost";
 }

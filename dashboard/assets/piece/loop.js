@@ -31,6 +31,10 @@ let prompt = () => "";
 /** Whether the loop has the cursor, and the microphone may be hearing its sound. */
 export const practising = () => session !== null;
 
+/** Has the server load what judging needs, while she is still playing. */
+export const prepareJudging = () =>
+  request("POST", "/api/piece/prepare", undefined, { quietly: true });
+
 /**
  * Remembers the pitch at which she sang this piece.
  * @param {number} hz
@@ -197,6 +201,7 @@ async function goRound(piece, bars) {
     say(() => t(click ? "pc_your_turn_click" : "pc_your_turn"));
     const heard = await listen(passage, click ? countIn(piece, bars.first, speed()) : null);
     if (!heard) return null;
+    say(() => t("pc_reviewing"));
     const own = session;
     const sent = { name: piece.name, ...bars, karar_hz, language, ...heard };
     /** @type {{ notes: NoteVerdict[], text: string } | null | undefined} */
@@ -231,7 +236,9 @@ export async function begin(kind) {
   if (state.settings.piece !== piece.name) configure({ piece: piece.name });
   session = { kind };
   say(() => "");
+  $("pc-stand").scrollIntoView({ block: "nearest" });
   revealBar(bars.first);
+  if (kind === "loop") prepareJudging();
   let ending = /** @type {string | null} */ ("");
   if (kind === "loop") ending = await goRound(piece, bars);
   else if (!(await playModel(passageOf(piece, bars, speed()), kararHz(piece)))) ending = null;

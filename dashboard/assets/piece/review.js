@@ -41,6 +41,7 @@ let take;
 /** @type {Review | null} */
 let review = null;
 let visit = 0;
+let tapped = 0;
 let playback = { time_s: 0, playing: false };
 
 /** @param {string} id */
@@ -53,11 +54,13 @@ function describe({ name, title, started, duration_s }) {
 }
 
 /**
- * Plays her take from a bar on, or else just that bar.
+ * Plays her take from a bar on, or else just that bar. A second tap on it stops the sound.
  * @param {number} bar
  */
 export function playBar(bar, alone = false) {
   const played = review?.bars[bar];
+  if (!alone && playback.playing && bar === tapped) return pause();
+  tapped = bar;
   pickBars({ first: bar, last: bar }, played?.text ?? t("pc_not_played"));
   if (!take || !played) return pause();
   play(`take:${take.id}`, played.start_s - LEAD_S, alone ? played.end_s : Infinity);
@@ -73,7 +76,6 @@ function advice({ number, heading, text }) {
   });
   const practise = button("pc_practise", () => {
     pickBars({ first: number, last: number });
-    $("pc-stand").scrollIntoView({ block: "nearest" });
     begin("loop");
   });
   const buttons = element("div", { className: "row" }, hear, practise);

@@ -74,7 +74,8 @@ export async function showSheet(name = wanted) {
   }
   const width_px = $("pc-stand").clientWidth;
   if (!width_px) return;
-  const space_px = SPACE_PX[width_px < 560 ? "phone" : "wider"] * ZOOM_STEP ** zoom;
+  const space_px =
+    SPACE_PX[Math.min(width_px, innerHeight) < 560 ? "phone" : "wider"] * ZOOM_STEP ** zoom;
   const spaces = Math.min(Math.max(4 * Math.round(width_px / space_px / 4), 32), 240);
   const query = new URLSearchParams({ name, spaces: String(spaces) });
   const key = `${query} ${state.settings.theory_only}`;

@@ -7,7 +7,7 @@ import { clock, onLanguage, t } from "../core/language.js";
 import { pause } from "../practice/player.js";
 import { showFollow, startFollow } from "./follow.js";
 import { showLibrary, startLibrary } from "./library.js";
-import { startLoop, stopLoop, tapBar } from "./loop.js";
+import { prepareJudging, startLoop, stopLoop, tapBar } from "./loop.js";
 import { leaveReview, playBar, showReview, startReview, takeUrl } from "./review.js";
 import { markRound, moveCursor, onSheet, sheet, startSheet } from "./sheet.js";
 
@@ -48,7 +48,7 @@ async function toggleRecording() {
   const [piece] = [...followed].sort((a, b) => b[1] - a[1])[0] ?? [];
   const id = await request("POST", "/api/practice/record", { wanted });
   if (!id) return;
-  if (wanted) request("POST", "/api/piece/prepare", undefined, { quietly: true });
+  if (wanted) prepareJudging();
   else if (piece) await request("PATCH", takeUrl(id), { piece });
   location.hash = wanted ? "#piece" : `#piece/review/${encodeURIComponent(id)}`;
 }
