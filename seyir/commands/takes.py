@@ -17,4 +17,5 @@ def command(takes: Takes = None) -> None:
         minutes, seconds = divmod(round(take.duration_s), 60)
         makam = makam_name(take.about.makam or "-")
         line = f"{take.id:<21} {minutes:3}:{seconds:02}  {makam:<16} {take.name}"
+        line = f"{line.rstrip()}  {take.about.piece or ''}"
         print("".join(filter(str.isprintable, line)).rstrip())

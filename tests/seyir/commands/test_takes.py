@@ -12,8 +12,10 @@ def lines(*args):
 
 def test_it_names_the_folder_and_lists_the_takes(tmp_path):
     take_id = keep_take(TakeStore(tmp_path), "İlk ders")
+    TakeStore(tmp_path).assign_piece(take_id, "ussak--sarki")
     folder, take = lines("--takes", tmp_path)
-    assert (folder, take.split()) == (str(tmp_path), [take_id, "0:12", "Uşşak", "İlk", "ders"])
+    assert folder == str(tmp_path)
+    assert take.split() == [take_id, "0:12", "Uşşak", "İlk", "ders", "ussak--sarki"]
 
 
 def test_the_folder_comes_from_the_settings_file_and_is_not_made(tmp_path):
