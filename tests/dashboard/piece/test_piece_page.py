@@ -117,6 +117,7 @@ def test_the_demo_song_is_followed_recorded_and_reviewed(page, server):
 def test_scores_are_added_and_a_bar_is_heard_and_sung_back(page):
     page.click("#pc-download")
     expect(page.locator("#pc-downloaded")).to_have_text("Scores added: 1")
+    expect(page.locator(f"[data-choose={LESSON}]")).to_be_visible()
     archive = tar_of({"own.mu2": mus2(title=MARKUP), "bad.txt": "Sira\tKod"})
     page.set_input_files("#pc-file", {"name": "a.tgz", "mimeType": "", "buffer": archive})
     expect(page.locator("#pc-added")).to_contain_text(re.compile(r"1\s.*bad.txt: .*NotaAE"))
