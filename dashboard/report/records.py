@@ -75,7 +75,12 @@ def comparison_json(comparison: Comparison | None) -> str:
         differences = [asdict(place) for place in comparison.differences]
         path = list(zip(comparison.take_s.tolist(), comparison.reference_s.tolist(), strict=True))
     return dump_record(
-        "seyir-comparison", **measures, differences=differences, passages=passages, path=path
+        "seyir-comparison",
+        version=VERSION,
+        **measures,
+        differences=differences,
+        passages=passages,
+        path=path,
     )
 
 
