@@ -32,7 +32,7 @@ _LEAST_SHARE = 0.02
 
 _PITCH_COMMAS = 1.0
 _UNMEASURED_COMMAS = 2.2  # masters play some mobile perdes two commas from where they are written
-_STANDARD_ERRORS = 1.5
+_STANDARD_ERRORS = 1.0
 _PILLARS_COMMAS = (0, 22, 31)  # the karar, fourth and fifth, which no style bends
 _FEWEST_DEGREES = 4
 _NEIGHBOUR_COMMAS = 5
@@ -130,7 +130,9 @@ def choose_fixes(
         if worst := max(faults, key=lambda fault: fault[0], default=None):
             ranked.append((worst[0] * math.sqrt(_share(octaves)), worst[1]))
     fixes = [fix for _, fix in sorted(ranked, key=lambda fault: -fault[0])]
-    fixes = [f for at, f in enumerate(fixes) if not any(_spills_into(g, f) for g in fixes[:at])]
+    causes = sorted(fixes, key=lambda fix: fix.degree.in_tune_s / fix.degree.held_s)
+    spilt = [f for at, f in enumerate(causes) if any(_spills_into(g, f) for g in causes[:at])]
+    fixes = [fix for fix in fixes if fix not in spilt]
     common = _common_fault([d for group in perdes for d in group if d.in_scale], grid.karar_hz)
     return (*([common] if common else []), *fixes)[:MOST_FIXES]
 
@@ -171,7 +173,10 @@ def _common_fault(degrees: Sequence[Degree], karar_hz: float) -> Fix | None:
 
 
 def _spills_into(cause: Fix, fix: Fix) -> bool:
-    """Whether `fix` is only the furthest notes of `cause`, counted with the next perde."""
+    """Whether `fix` is only the furthest notes of `cause`, counted with the next perde.
+
+    Of two such neighbours, the one that still has notes in its own place is not the cause.
+    """
     step = (fix.degree.written_commas - cause.degree.written_commas) % OCTAVE_COMMAS
     near = {("sharp", "flat"): step, ("flat", "sharp"): OCTAVE_COMMAS - step}
     return near.get((cause.kind, fix.kind), math.inf) <= _NEIGHBOUR_COMMAS

@@ -13,8 +13,8 @@ from seyir.dsp.tuning.grid import Grid
 
 # The quartiles of `in_tune_share` over the masters' recordings, which `benchmarks/intonation.py`
 # prints: against bands that were built without each, and against the theory alone.
-_MASTERS_BY_BANDS = (0.66, 0.81)
-_MASTERS_BY_THEORY = (0.59, 0.75)
+_MASTERS_BY_BANDS = (0.64, 0.82)
+_MASTERS_BY_THEORY = (0.60, 0.79)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -110,6 +110,14 @@ def test_a_perde_outside_the_makam():
     assert (result.degrees[1].verdict, round(result.in_tune_share, 1)) == ("outside", 0.5)
 
 
+def test_a_perde_that_strays_into_its_neighbour_is_the_one_named():
+    grid = AEU.grid(makam="suzinak", tonic_hz=KARAR_HZ)
+    fifths = [33.0] * 4 + [34.0] * 9
+    score = [(c, 0.5) for high in (*fifths, 36, 36, 36) for c in (high, 22, 17, 0)]
+    result = assess(find_notes(play(score)), grid, duration_s=0)
+    assert [(fix.kind, fix.degree.perde) for fix in result.fixes] == [("sharp", "Nevâ")]
+
+
 def test_an_instrument_that_is_tuned_high_is_one_fault():
     (fix,) = report(scale(dict.fromkeys(USSAK, 1.3))).fixes
     assert (fix.kind, fix.amount_commas) == ("all sharp", pytest.approx(1.3, abs=0.2))
