@@ -21,6 +21,7 @@ from starlette.websockets import WebSocket, WebSocketDisconnect
 
 from seyir.dashboard import wire
 from seyir.streamer.live.engine import Engine
+from seyir.streamer.live.state import Now, Settings
 from seyir.streamer.live.written import score_rast_commas
 
 UPDATES_PER_S = 60  # at most
@@ -33,6 +34,10 @@ _NONSENSE = (ValueError, KeyError, TypeError, OverflowError)  # from reading a m
 
 def _encode(value: object) -> str:
     return to_json(value, inf_nan_mode="null").decode()
+
+
+def _locked(settings: Settings) -> bool:
+    return bool(settings.makam or settings.piece)
 
 
 @dataclass(eq=False)
@@ -64,6 +69,7 @@ class PageFeed:
         self._published_at = self._due_at = 0.0
         self._sections: dict[str, str] = {}
         self._made_from: dict[str, object] = {}
+        self._note: wire.Json = {}
         self._frames: dict[int | None, tuple[str, int]] = {}
 
     @property
@@ -118,14 +124,33 @@ class PageFeed:
     def _refresh(self, *, behind: bool, analysis: bool) -> None:
         engine, clock_s = self._engine, time.monotonic()
         now = engine.now()
-        reading, settings = now.reading, now.settings
-        grid, locked = reading.grid, bool(settings.makam or settings.piece)
         self._frames.clear()
-        self._update("options", None, lambda: wire.options(engine.makams()))
+        account = (now.reading, now.settings, now.piece)
+        if self._changed("account", account):
+            self._refresh_account(now)
+        if self._changed("note", (account, now.label and now.label.step, now.centre_hz, now.held)):
+            self._note = wire.note(now)
+        self._sections["now"] = _encode(wire.now(now, self._note))
+        if behind:
+            return
+        karar_hz, locked = now.reading.grid.karar_hz, _locked(now.settings)
+        if self._changed("charts", (int(clock_s * 2), now.epoch, karar_hz)):
+            self._sections["histogram"] = _encode(wire.histogram(*engine.histogram(), karar_hz))
+            self._update(
+                "timeline",
+                (int(clock_s), now.epoch),
+                lambda: wire.timeline(() if locked else engine.timeline()),
+            )
+        if analysis:
+            self._update("analysis", int(clock_s * 4), lambda: wire.analysis(engine.inspection()))
+
+    def _refresh_account(self, now: Now) -> None:
+        reading, settings, locked = now.reading, now.settings, _locked(now.settings)
+        self._update("options", None, lambda: wire.options(self._engine.makams()))
         self._update("settings", settings, lambda: wire.settings(settings))
         self._update(
             "grid",
-            (grid, reading.makam, reading.tonic_hz, settings.theory_only, now.provisional),
+            (reading.grid, reading.makam, reading.tonic_hz, settings.theory_only, now.provisional),
             lambda: wire.grid(
                 reading, theory_only=settings.theory_only, provisional=now.provisional
             ),
@@ -133,25 +158,16 @@ class PageFeed:
         self._update("reading", (reading, locked), lambda: wire.reading(reading, locked=locked))
         followed = now.piece and (now.piece.chosen, score_rast_commas(now.piece, reading))
         self._update("piece", (now.piece_name, followed), lambda: wire.piece(now))
-        self._sections["now"] = _encode(wire.now(now))
-        if behind:
-            return
-        self._update(
-            "histogram",
-            (int(clock_s * 2), now.epoch, grid.karar_hz),
-            lambda: wire.histogram(*engine.histogram(), grid.karar_hz),
-        )
-        self._update(
-            "timeline",
-            (int(clock_s), now.epoch),
-            lambda: wire.timeline(() if locked else engine.timeline()),
-        )
-        if analysis:
-            self._update("analysis", int(clock_s * 4), lambda: wire.analysis(engine.inspection()))
+
+    def _changed(self, name: str, source: object) -> bool:
+        """Whether `name` was last made from something other than `source`."""
+        changed = name not in self._made_from or self._made_from[name] != source
+        self._made_from[name] = source
+        return changed
 
     def _update(self, name: str, source: object, make: Callable[[], object]) -> None:
-        if name not in self._sections or self._made_from[name] != source:
-            self._sections[name], self._made_from[name] = _encode(make()), source
+        if self._changed(name, source):
+            self._sections[name] = _encode(make())
 
     async def _send(self, viewer: _Viewer) -> None:
         with suppress(WebSocketDisconnect, RuntimeError):  # the page has left

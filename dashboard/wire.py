@@ -216,14 +216,21 @@ def _place(present: Now, followed: LivePiece) -> Json:
     }
 
 
-def now(present: Now) -> Json:
+def note(present: Now) -> Json:
+    """The part of `now` that tells of the note, sung and written. It changes far less often."""
+    return {
+        "centre_hz": present.centre_hz,
+        "label": present.label and _label(present, present.label.step),
+        "place": present.piece and _place(present, present.piece),
+    }
+
+
+def now(present: Now, its_note: Json | None = None) -> Json:
     """What changes with every update."""
     return {
         "time_s": present.time_s,
         "f0_hz": present.f0_hz,
-        "centre_hz": present.centre_hz,
-        "label": present.label and _label(present, present.label.step),
-        "place": present.piece and _place(present, present.piece),
+        **(its_note or note(present)),
         "provisional": present.provisional,
         "outside": _outside(present) if present.outside_hz else None,
         "level_db": round(present.level_db, 1),
@@ -249,16 +256,16 @@ def _outside(present: Now) -> Json:
 def _label(present: Now, step: Step) -> Json:
     """The note as a whole is named, without its vibrato."""
     names = present.reading.grid
-    note = label(present.centre_hz or present.f0_hz or names.karar_hz, names, step)
+    named = label(present.centre_hz or present.f0_hz or names.karar_hz, names, step)
     return {
-        "perde": note.perde,
+        "perde": named.perde,
         "held": present.held,
         "step_commas": step.commas,
-        "karar_commas": round(note.karar_commas, 3),
-        "offset_commas": round(note.offset_commas, 3),
-        "interval": note.interval,
-        "western": note.western,
-        "western_cents": round(note.western_cents, 1),
+        "karar_commas": round(named.karar_commas, 3),
+        "offset_commas": round(named.offset_commas, 3),
+        "interval": named.interval,
+        "western": named.western,
+        "western_cents": round(named.western_cents, 1),
     }
 
 

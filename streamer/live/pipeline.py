@@ -6,8 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from seyir.dsp.alignment.follower import CELL_S
 from seyir.dsp.errors import SeyirError
-from seyir.dsp.frames import Frames, Samples
+from seyir.dsp.frames import Frames, Samples, join
 from seyir.dsp.practice.drone import DroneCanceller
 from seyir.dsp.tuning.labels import PerdeNamer
 from seyir.streamer.live.anchoring import ReadingAnchor, is_provisional
@@ -45,6 +46,8 @@ class LivePipeline:
         self.library = open_library(settings.scores, demo=True, progress=progress)
         self.piece_tracker = PieceTracker(self.library, threaded=threaded)
         self.piece_tracker.choose(settings.piece)
+        self._unfollowed: list[Frames] = []
+        self._followed_s = 0.0
         self.demo_playing = False  # only then are the demo's scores worth a search of their own
         self._anchor = ReadingAnchor()
         self.trace = TraceHistory()
@@ -120,6 +123,7 @@ class LivePipeline:
     def reset(self) -> None:
         self.makam_tracker.reset()
         self.piece_tracker.reset()
+        self._unfollowed = []
         self.epoch += 1
 
     def configure(self, settings: Settings, makams: MakamTracker | None = None) -> None:
@@ -220,9 +224,17 @@ class LivePipeline:
             if self._presence.push(frames):
                 self.played_s = self.clock_s
             if self.library.own_count or self.demo_playing or self.settings.piece:
-                self.piece_tracker.push(frames)
+                self._follow_piece(frames)
         self.makam_tracker.pieces = self.piece_tracker.candidates
         self.makam_tracker.push(frames, heard, self._sample_rate)
+
+    def _follow_piece(self, frames: Frames) -> None:
+        """The follower moves only once in a cell, and a push costs it the same for fewer frames."""
+        self._unfollowed.append(frames)
+        if frames.time_s[-1] - self._followed_s >= 0.9 * CELL_S:
+            gathered, self._unfollowed = join(self._unfollowed), []
+            self._followed_s = float(frames.time_s[-1])
+            self.piece_tracker.push(gathered)
 
     def _fail_take(self, status: TakeStatus) -> None:
         assert self._recorder

@@ -14,7 +14,7 @@ from seyir.streamer.live.state import SourceStatus
 from seyir.streamer.sources.source import SampleFeed
 
 _TICK_S = 0.025
-_BLOCK_S = 0.1  # read, and sent to the speaker, at once
+_BLOCK_S = 0.2  # read, and sent to the speaker, at once
 _READ_AHEAD_S = 0.4
 _LEAD_IN_S = 0.15  # lets the speaker start with the first sample
 _SPEAKER_WAIT_S = 0.7

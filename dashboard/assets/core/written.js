@@ -6,6 +6,25 @@
  * @property {number[]} duration_s as written; 0 for a grace note
  */
 
+const MOST_COAST_S = 0.15;
+
+/** A smoother of her place. The follower moves in steps, and the trace scrolls all the time. */
+export class Coasting {
+  #step = "";
+  #since_s = 0;
+
+  /**
+   * For how long she has gone on since `place` last moved. It stops soon if the follower does.
+   * @param {{ note: number | null, progress: number }} place
+   * @param {number} time_s
+   */
+  elapsed({ note, progress }, time_s) {
+    const step = `${note} ${progress}`;
+    if (step !== this.#step) [this.#step, this.#since_s] = [step, time_s];
+    return Math.min(time_s - this.#since_s, MOST_COAST_S);
+  }
+}
+
 /**
  * The note that she is on and those that begin within `ahead_s`, timed from now at her tempo.
  * @param {Piece} piece

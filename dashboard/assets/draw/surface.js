@@ -29,6 +29,7 @@ export class Surface {
     this.canvas = canvas;
     this.#ground = ground;
     this.pen = canvas.getContext("2d", { alpha: !ground });
+    canvas.style.imageRendering = "pixelated"; // or it is resampled wherever it lies between pixels
     new ResizeObserver(([{ contentRect }]) => {
       // Whole pixels of the screen: a canvas that has to be scaled is blurred, and slow.
       for (const side of ["width", "height"]) {

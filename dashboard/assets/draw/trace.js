@@ -3,7 +3,7 @@
 import { contour } from "../core/feed.js";
 import { t } from "../core/language.js";
 import { OCTAVE_COMMAS, toCommas } from "../core/pitch.js";
-import { comingNotes } from "../core/written.js";
+import { Coasting, comingNotes } from "../core/written.js";
 import { Surface, clamp, faded, token, uncrowded } from "./surface.js";
 
 const LEAST_SPAN_COMMAS = 58;
@@ -69,6 +69,7 @@ const ownScale = ({ scale }, grid) =>
 export class Trace {
   #surface;
   #range = new Range();
+  #coasting = new Coasting();
   #grand;
   #ahead = 0;
 
@@ -113,7 +114,8 @@ export class Trace {
       const steps = own ? ownScale(reading, grid) : grid.steps;
       const assumed = now.provisional && !own;
       this.#degrees(steps.filter(shown), { y, right, size, target, assumed });
-      this.#written(coming, { x: (time_s) => Math.min(x(now.time_s + time_s), right), y, size });
+      const placed_s = now.time_s - (followed ? this.#coasting.elapsed(now.place, now.time_s) : 0);
+      this.#written(coming, { x: (time_s) => Math.min(x(placed_s + time_s), right), y, size });
 
       const loudest_db = points.reduce((most, point) => Math.max(most, point.level_db), -60);
       const nib = this.#grand ? size / 4 : size / 6;
