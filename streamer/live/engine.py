@@ -31,7 +31,6 @@ from seyir.streamer.sources.microphone import MicrophoneSource
 from seyir.streamer.sources.source import Source
 from seyir.streamer.takes import TakeStore
 
-_IDLE_S = 0.05  # sound wakes the thread sooner
 _BUSY_S = 0.0001  # just enough for a waiting control to take the lock
 _AFTER_FAULT_S = 1.0
 _MANY_SCORES = 100
@@ -258,4 +257,4 @@ class Engine:
                     time.sleep(_BUSY_S)
                 else:
                     with suppress(Empty):
-                        self._wakings.get(timeout=_IDLE_S)
+                        self._wakings.get(timeout=self._controller.patience_s)

@@ -13,6 +13,8 @@ from seyir.streamer.sources.ring import Cursor
 from seyir.streamer.sources.source import SampleFeed, Source
 
 _LEAST_STEP_S = 0.018  # a step costs much the same whatever its length, and a screen shows no more
+_FILE_STEP_S = 0.027  # a file wakes nobody, so this is its pace
+_IDLE_S = 0.05
 _STEP_S = 0.25  # the most sound analysed between two snapshots
 _MOST_BEHIND_S = 1.5  # past this, sound is dropped to stay current
 _CAUGHT_UP_S = 0.1
@@ -27,8 +29,9 @@ class SourceController:
     def __init__(
         self, pipeline: LivePipeline, *, audible: bool, wake: Callable[[], object]
     ) -> None:
-        """A source's thread calls `wake` when there is enough sound for a `step`."""
+        """A microphone's thread calls `wake` when there is enough sound for a `step`."""
         self._wake = wake
+        self.patience_s = _IDLE_S  # the longest wait for the next `step`
         self.source: Source | None = None
         self.followed: tuple[SampleFeed, float] | None = None  # and the clock at its first sample
         self._pipeline, self._audible = pipeline, audible
@@ -68,9 +71,14 @@ class SourceController:
 
     def step(self) -> bool:
         """Analyse the next stretch of sound. Returns whether more is waiting."""
+        self.patience_s = _IDLE_S
         if not self.source:
             return False
+        if isinstance(self.source, FileSource):
+            self.source.advance()
         status, feed = self.source.status, self.source.feed  # an end is read before its samples
+        if isinstance(self.source, FileSource) and status.state == "running":
+            self.patience_s = _FILE_STEP_S
         if feed is None:
             if status.state == "waiting" and self._pipeline.settings.attract:
                 self._invited_s = self._pipeline.clock_s
@@ -139,7 +147,8 @@ class SourceController:
             self._cursor, self._finished = Cursor(feed, position), False
             self._lost = feed.lost if position else 0
             self.followed = feed, self._pipeline.clock_s - position / feed.sample_rate
-            feed.on_write = self._wake_if_due
+            if not isinstance(self.source, FileSource):
+                feed.on_write = self._wake_if_due
         return self._cursor
 
     def _wake_if_due(self) -> None:

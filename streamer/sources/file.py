@@ -13,15 +13,18 @@ from seyir.streamer.files.audiofile import AudioFile
 from seyir.streamer.live.state import SourceStatus
 from seyir.streamer.sources.source import SampleFeed
 
-_TICK_S = 0.025
+_TICK_S = 0.2  # keeps the speaker going while nobody calls `advance`
 _BLOCK_S = 0.2  # read, and sent to the speaker, at once
-_READ_AHEAD_S = 0.4
+_READ_AHEAD_S = 0.5
 _LEAD_IN_S = 0.15  # lets the speaker start with the first sample
 _SPEAKER_WAIT_S = 0.7
 
 
 class FileSource:
-    """A file as a source. A sample enters the feed once it has left the speaker."""
+    """A file as a source. A sample enters the feed once it has left the speaker.
+
+    A reader that wants it sooner than the next tick calls `advance`, which saves waking a thread.
+    """
 
     def __init__(
         self,
@@ -41,7 +44,8 @@ class FileSource:
         self._ahead: deque[Samples] = deque()  # read from disk, and not yet heard
         self._origin_s: float | None = None  # the clock at the feed's first sample
         self._start_s = 0.0  # the place in the file of the feed's first sample
-        self._paused = self._ended = False
+        self._begun = self._paused = self._ended = False
+        self._advanced_s = 0.0
         self._problem = ""
         self._closed = threading.Event()
         self._thread = threading.Thread(target=self._run, name="file", daemon=True)
@@ -78,6 +82,15 @@ class FileSource:
             self._ended, self._problem = False, ""
             self.feed = SampleFeed(self._rate)
 
+    def advance(self) -> None:
+        """Feed all that has been heard by now."""
+        with self._lock:
+            if self._begun and not (self._paused or self._ended):
+                try:
+                    self._advance()
+                except (SeyirError, OSError) as error:
+                    self._ended, self._problem = True, str(error)
+
     def close(self) -> None:
         self._closed.set()
         self._thread.join()
@@ -93,17 +106,14 @@ class FileSource:
     def _run(self) -> None:
         if self._speaker:
             self._speaker.settled.wait(_SPEAKER_WAIT_S)
+        self._begun = True
         while not self._closed.wait(_TICK_S):
-            with self._lock:
-                if not (self._paused or self._ended):
-                    try:
-                        self._advance()
-                    except (SeyirError, OSError) as error:
-                        self._ended, self._problem = True, str(error)
+            if time.perf_counter() - self._advanced_s > _TICK_S / 2:
+                self.advance()
 
     def _advance(self) -> None:
         now_s, queued = time.perf_counter(), self.feed.written
-        restarted = self._origin_s is None
+        restarted, self._advanced_s = self._origin_s is None, now_s
         if self._origin_s is None:
             self._origin_s = now_s + _LEAD_IN_S - queued / self._rate
         for block in self._ahead:
