@@ -22,21 +22,23 @@ NoteVerdict = Literal["in tune", "sharp", "flat", "wrong", "left out", "passing"
 
 SHORTEST_JUDGED_S = 0.25
 
-_COSTS = Costs(bend=3.0)
+_COSTS = Costs(bend=2.5, away_gain=0.0, blur_commas=1.6)
 _FEWEST_TICKS = 50
 _SAME_NOTE_COMMAS = 2.6
 _LEVEL_COMMAS = 1.2
-_PRESENT_SHARE = 0.35  # of a note's sound, which must lie on it; the rest may be ornament
-_HELD_TICKS = 12
+_PRESENT_SHARE = 0.3  # of a note's sound, which must lie on it; the rest may be ornament
+_HELD_TICKS, _SURE_TICKS = 12, 18
+_OTHER_LEVEL_COMMAS, _OTHER_SHARE = 1.8, 0.35
 _SOUNDED_SHARE = 0.15
 _LONGEST_OMISSION_S = 3.0  # more than this was skipped on purpose
 _LEAST_FIT = 0.2
+_PLAYED_SHARE = 0.6
 _INSTRUMENTAL_MARKS = ("SAZ", "ARANAĞME")
 
 
 @dataclass(frozen=True, kw_only=True)
 class JudgedNote:
-    """One rendering of `Score.notes[note]`. A `passing` note was too brief to judge.
+    """One rendering of `Score.notes[note]`. A `passing` one was too brief or too ornate to judge.
 
     `sung_commas` counts from the karar, in the written octave, and `offset_commas` from the
     centre of the written note's band. A note that was left out has neither, and may take no time.
@@ -99,17 +101,19 @@ def judge_take(
     centres = np.array([bands[i].centre_commas if i in bands else np.nan for i in timed])
     template = Template.of(centres, np.array([score.notes[i].duration_s for i in timed]))
     given = commas_between(1.0, karar_hz) if karar_hz else None
+    line = split_vibrato(ticks).line
     shift, tempo = settle(
-        ticks, template, _COSTS, None if given is None else np.array([round(given)])
+        line, template, _COSTS, None if given is None else np.array([round(given)])
     )
-    warping = warp(ticks, template, shift if given is None else given, tempo, _COSTS)
+    warping = warp(line, template, shift if given is None else given, tempo, _COSTS)
     passages = [span for span in warping.passages() if _is_convincing(warping, *span)]
     visits = [v for v in _visits(warping, passages, template, timed) if v.note in bands]
-    line = split_vibrato(ticks).line
     karar = _karar(line, visits, bands, warping.shift, exact=given is not None)
     if karar is None:
         return Judgement()
     line -= karar
+    for at in (0, -1):  # the take may begin or end within a note
+        visits[at] = visits[at]._replace(due=min(visits[at].due, visits[at].end - visits[at].first))
     judged = [_judge(visit, line, bands[visit.note], time_s[0]) for visit in visits]
     matched = sum(
         np.isfinite(ticks[a * warping.cell_ticks : b * warping.cell_ticks]).sum()
@@ -170,6 +174,27 @@ def _level(commas: Floats) -> float:
     return float(ordered[np.abs(ordered - level) <= _LEVEL_COMMAS].mean())
 
 
+def _is_present(on: int, sounded: int, visit: _Visit) -> bool:
+    """A path can squeeze a wrong note onto a glide, so a short stay needs a greater share."""
+    squeeze = 1.0 if on >= _SURE_TICKS else max(1.0, visit.due / (visit.end - visit.first))
+    return on >= _PRESENT_SHARE * sounded * squeeze
+
+
+def _instead(visit: _Visit, line: Floats, band: Band) -> float | None:
+    """The offset of another note that was held in this one's time, which the path may have cut."""
+    spare = max(0, round(visit.due) - (visit.end - visit.first)) // 2
+    offsets = wrap_octave(
+        line[max(0, visit.first - spare) : visit.end + spare] - band.centre_commas
+    )
+    offsets = offsets[np.isfinite(offsets)]
+    off = offsets[np.abs(offsets) > _SAME_NOTE_COMMAS]
+    if not len(off):
+        return None
+    level = _level(off)
+    held = np.count_nonzero(np.abs(off - level) <= _OTHER_LEVEL_COMMAS)
+    return level if held >= max(_HELD_TICKS, _OTHER_SHARE * len(offsets)) else None
+
+
 def _judge(visit: _Visit, line: Floats, band: Band, start_s: float) -> JudgedNote:
     offsets = wrap_octave(line[visit.first : visit.end] - band.centre_commas)
     sounded = np.flatnonzero(np.isfinite(offsets))
@@ -181,8 +206,9 @@ def _judge(visit: _Visit, line: Floats, band: Band, start_s: float) -> JudgedNot
     verdict: NoteVerdict
     if len(offsets) < max(1, min(_SOUNDED_SHARE * visit.due, _HELD_TICKS)):
         verdict = "passing" if brief and len(offsets) else "left out"
-    elif len(on) < _PRESENT_SHARE * len(offsets) * max(1, visit.due / (visit.end - visit.first)):
-        verdict, offset = "passing" if brief else "wrong", _level(offsets)
+    elif not _is_present(len(on), len(offsets), visit):
+        other = None if brief else _instead(visit, line, band)
+        verdict, offset = ("passing", _level(offsets)) if other is None else ("wrong", other)
     else:
         offset = _level(on)
         held = np.count_nonzero(np.abs(on - offset) <= _LEVEL_COMMAS) >= _HELD_TICKS
@@ -198,16 +224,25 @@ def _judge(visit: _Visit, line: Floats, band: Band, start_s: float) -> JudgedNot
 
 
 def _attempted(judged: list[JudgedNote], score: Score) -> Iterator[JudgedNote]:
-    """Without what lies before and after, long omissions, and what a singer leaves to the saz."""
+    """Without what lies before and after, and long omissions."""
+    judged = list(_without_saz(judged, score))
     groups = [list(notes) for _, notes in groupby(judged, lambda n: n.verdict == "left out")]
-    instrumental = _instrumental(score)
     for at, notes in enumerate(groups):
-        if notes[0].verdict != "left out":
-            yield from notes
-            continue
         omitted_s = sum(score.notes[note.note].duration_s for note in notes)
-        if 0 < at < len(groups) - 1 and (len(notes) == 1 or omitted_s <= _LONGEST_OMISSION_S):
-            yield from (note for note in notes if note.note not in instrumental)
+        if notes[0].verdict != "left out" or (
+            0 < at < len(groups) - 1 and (len(notes) == 1 or omitted_s <= _LONGEST_OMISSION_S)
+        ):
+            yield from notes
+
+
+def _without_saz(judged: list[JudgedNote], score: Score) -> Iterator[JudgedNote]:
+    """A singer holds her note or breathes while the saz answers. One who plays it is judged."""
+    instrumental = _instrumental(score)
+    for of_saz, run in groupby(judged, lambda note: note.note in instrumental):
+        notes = list(run)
+        offsets = np.array([note.offset_commas for note in notes], float)
+        if not of_saz or np.mean(np.abs(offsets) <= _SAME_NOTE_COMMAS) >= _PLAYED_SHARE:
+            yield from notes
 
 
 def _instrumental(score: Score) -> set[int]:

@@ -2,7 +2,7 @@ import pytest
 
 from seyir.dsp.alignment.judging import Judgement, judge_take
 from tests.support.melodies import play
-from tests.support.repertoire import DEGREES, at_tempo, piece, sagging, score_of
+from tests.support.repertoire import DEGREES, at_tempo, piece, sagging, score_of, seconds_of
 
 NOTES = piece(0, 60)
 SCORE = score_of(NOTES)
@@ -52,9 +52,15 @@ def test_a_silent_note_is_left_out_but_a_skipped_section_was_not_attempted():
 
 
 def test_a_singer_may_leave_the_saz_its_notes():
-    at = LONG[5]
-    song = score_of(NOTES, {0: "gel", at: "SAZ", at + 1: "yâr"})
-    assert faults(with_note(at, (None, NOTES[at][1])), song) == {}
+    song = score_of(NOTES, {0: "gel", 20: "SAZ", 23: "yâr"})
+    for commas in (None, NOTES[19][0]):
+        assert faults([*NOTES[:20], (commas, seconds_of(NOTES[20:23])), *NOTES[23:]], song) == {}
+
+
+def test_a_right_note_that_is_cut_short_is_not_wrong():
+    at = next(at for at in LONG if NOTES[at][1] == 1)
+    assert faults(with_note(at, (NOTES[at][0], 0.25))) == {}
+    assert faults([(NOTES[at][0], 0.15), *NOTES[at + 1 :]]) == {}
 
 
 def test_a_given_karar_is_the_standard():
