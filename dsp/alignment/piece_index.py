@@ -19,11 +19,13 @@ _STATE_S = 0.25
 _PASSAGE_STATES = 96
 _PASSAGE_HOP_STATES = 48
 _LONGEST_NOTE_S = 30.0
-_SWEPT_SHARE = 0.22  # pairs of a passage and a shift that are swept, for each passage
+_SWEPT_SHARE = 0.45  # pairs of a passage and a shift that are swept, for each passage
 _FEWEST_SWEPT = 3000
 _TEMPOS = (0.65, 1.1)
 _BEND = 0.7
 _BLOCK_PASSAGES = 4096
+_OPENING_STATES = 56
+_OPENING_SHIFTS = 2
 
 
 class Repertoire(Protocol):
@@ -44,6 +46,11 @@ class _Passages(NamedTuple):
     spans: Indices
     pieces: Indices
     roots: NDArray[np.float32]
+
+    @classmethod
+    def of(cls, classes: Classes, spans: Indices, pieces: Indices) -> "_Passages":
+        roots = blurred(_shares(classes, spans))
+        return cls(classes, spans, pieces, np.sqrt(roots, out=roots))
 
 
 class PieceIndex:
@@ -69,12 +76,18 @@ class PieceIndex:
             self._melodies.commas[notes], self._melodies.duration_s[notes], shift, ticks
         )
 
-    def shortlist(self, ticks: Floats, count: int) -> list[tuple[int, int]]:
-        """The likeliest pieces, best first, each with the pitch class of its rast."""
+    def shortlist(
+        self, ticks: Floats, count: int, *, opening: bool = False
+    ) -> list[tuple[int, int]]:
+        """The likeliest pieces, best first, each with the pitch class of its rast.
+
+        If the excerpt may be an `opening`, only the opening of each piece is tried.
+        """
         if not self.entries or not np.isfinite(ticks).any():
             return []
-        passages = self._passages
-        chosen, shifts = self._alike(ticks)
+        passages = self._openings if opening else self._passages
+        swept = (_OPENING_SHIFTS if opening else _SWEPT_SHARE) * len(passages.roots)
+        chosen, shifts = _alike(passages.roots, ticks, max(_FEWEST_SWEPT, int(swept)))
         fits = np.zeros(len(chosen))
         for tempo in _TEMPOS:
             excerpt = Excerpt(ticks, round(_STATE_S / tempo / TICK_S), _BEND)
@@ -83,19 +96,12 @@ class PieceIndex:
         pairs = zip(passages.pieces[chosen[best]].tolist(), shifts[best].tolist(), strict=True)
         return list(dict.fromkeys(pairs))[:count]
 
-    def _alike(self, ticks: Floats) -> tuple[Indices, Indices]:
-        """The passages and shifts at which the Bhattacharyya coefficient has its highest peaks."""
-        roots = self._passages.roots
-        heard = np.sqrt(blurred(count_classes(ticks, len(ticks))[0], 0.7)).astype(np.float32)
-        blocks = [
-            _peaks(roots[first : first + _BLOCK_PASSAGES] @ heard[ROTATIONS], first)
-            for first in range(0, len(roots), _BLOCK_PASSAGES)
-        ]
-        places, heights = (np.concatenate(part) for part in zip(*blocks, strict=True))
-        count = max(_FEWEST_SWEPT, int(_SWEPT_SHARE * len(roots)))
-        if count < len(places):
-            places = places[np.sort(np.argpartition(-heights, count)[:count])]
-        return places // OCTAVE_COMMAS, places % OCTAVE_COMMAS
+    @cached_property
+    def _openings(self) -> _Passages:
+        classes, spans, pieces, _ = self._passages
+        spans = spans[np.diff(pieces, prepend=-1) > 0]
+        spans[:, 1] = np.minimum(spans[:, 1], spans[:, 0] + _OPENING_STATES)
+        return _Passages.of(classes, spans, np.arange(len(spans)))
 
     @cached_property
     def _passages(self) -> _Passages:
@@ -107,9 +113,20 @@ class PieceIndex:
         ends = np.cumsum(lengths)[pieces]
         firsts = ends - lengths[pieces] + within * _PASSAGE_HOP_STATES
         spans = np.column_stack((firsts, np.minimum(firsts + _PASSAGE_STATES, ends)))
-        classes = np.concatenate(states)
-        roots = blurred(_shares(classes, spans))
-        return _Passages(classes, spans, pieces, np.sqrt(roots, out=roots))
+        return _Passages.of(np.concatenate(states), spans, pieces)
+
+
+def _alike(roots: NDArray[np.float32], ticks: Floats, count: int) -> tuple[Indices, Indices]:
+    """The passages and shifts at which the Bhattacharyya coefficient has its highest peaks."""
+    heard = np.sqrt(blurred(count_classes(ticks, len(ticks))[0], 0.7)).astype(np.float32)
+    blocks = [
+        _peaks(roots[first : first + _BLOCK_PASSAGES] @ heard[ROTATIONS], first)
+        for first in range(0, len(roots), _BLOCK_PASSAGES)
+    ]
+    places, heights = (np.concatenate(part) for part in zip(*blocks, strict=True))
+    if count < len(places):
+        places = places[np.sort(np.argpartition(-heights, count)[:count])]
+    return places // OCTAVE_COMMAS, places % OCTAVE_COMMAS
 
 
 @kernel

@@ -1,6 +1,7 @@
 """Which piece is being played: the last half minute against a library, in any ahenk."""
 
 from dataclasses import dataclass
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -26,20 +27,24 @@ _CELL_TICKS = 10
 _BEND = 1.5
 _JUMP = 3.5
 _TEMPOS = tuple(2 ** (np.arange(-5, 4) / 4))
+_FINER_TEMPOS = 2 ** (np.arange(-1, 2) / 4)
 _USUAL_TEMPO = 0.92
 _TEMPO_COST = 0.7  # for each doubling away from the usual tempo
+_OPENING_GAIN = 0.8  # the first notes that are heard are most often a piece's first
 _SHORTLIST = 24
+_RECENT_SHORTLIST = 12
 _FINALISTS = 8
 _CANDIDATES = 20
-_INTERLUDE_FORM = "aranagme"
-_INTERLUDE_COST = 1.5  # songs borrow these stock interludes, and the song is what to name
+_INTERLUDE_FORM = "Aranağme"
+_INTERLUDE_SHARE = 0.75  # songs borrow these stock interludes, and the song is what to name
 
 _RIVALS = 4
-_CHANCE_SHARE_BY_DIGITS = ((2.0, 3.0), (0.35, 0.15))
-_NAMING_STRENGTH = 1.8
-_HOLDING_STRENGTH = 1.2
-_CLEAR_LEAD = 0.8
-_RECENT_SHARE = 0.25
+_CHANCE_SHARE_BY_DIGITS = ((2.0, 3.0), (0.35, 0.11))
+_NAMING_STRENGTH, _NAMING_SHARE = 1.5, 0.068  # in nats, and of the ceiling
+_SLOW_TEMPO, _SLOWNESS_COST = 0.7, 1.5
+_SURENESS_OF_BOTH = 2.0
+_HOLDING = 0.8
+_LOYALTY = 0.5  # songs that share an introduction would take turns
 _TWIN_NOTES = 8
 _TWIN_SHARE = 0.6
 
@@ -70,6 +75,23 @@ class _Fit(NamedTuple):
     tempo: float
 
 
+class _Ranking(NamedTuple):
+    """The fits of an excerpt in order, the most that it could gain, and what wrong scores do."""
+
+    fits: list[_Fit]
+    ceiling: float
+    chance: float
+
+    def sureness(self, piece: int) -> float:
+        """1 where the lead over chance is just enough for a name. Slowed scores fit too easily."""
+        fit = next((fit for fit in self.fits if fit.piece == piece), None)
+        if fit is None:
+            return -np.inf
+        slowness = max(0.0, float(np.log2(_SLOW_TEMPO / fit.tempo)))
+        needed = max(_NAMING_STRENGTH, _NAMING_SHARE * self.ceiling)
+        return (fit.gain - self.chance - _SLOWNESS_COST * slowness) / needed
+
+
 class PieceSearch:
     """A listener for the pieces of an index. Pushing is cheap: it searches only when asked."""
 
@@ -82,8 +104,9 @@ class PieceSearch:
         self._regridder = Regridder(TICK_S, 1.0)
         self._ticks: Floats = np.empty(0)
         self._rest_ticks = _LONGEST_REST_TICKS
-        self._new_ticks = 0
+        self._heard_ticks = self._new_ticks = 0
         self._fits: list[_Fit] = []
+        self._last_named: int | None = None
         self._candidates: tuple[PieceCandidate, ...] = ()
 
     def push(self, frames: Frames) -> None:
@@ -96,6 +119,7 @@ class PieceSearch:
             kept = ticks[rest_ticks <= _LONGEST_REST_TICKS]
             self._rest_ticks = int(rest_ticks[-1])
             self._ticks = np.concatenate((self._ticks, kept))[-_WINDOW_TICKS:]
+            self._heard_ticks += len(kept)
             self._new_ticks += len(kept)
 
     def candidates(self, *, fresh: bool = False) -> tuple[PieceCandidate, ...]:
@@ -111,45 +135,77 @@ class PieceSearch:
         return self._candidates
 
     def _search(self) -> None:
-        excerpt = Excerpt(self._ticks, _CELL_TICKS, _BEND)
         pairs = self._shortlist()
-        templates = {piece: self._index.template(piece) for piece, _ in pairs}
-        rough = _best_of_each(
-            [self._fit(excerpt, templates[p], p, (shift,), _TEMPOS[1::2]) for p, shift in pairs]
-        )
-        finalists = [
-            self._fit(
-                excerpt,
-                templates[fit.piece],
-                fit.piece,
-                (fit.shift - 1, fit.shift, fit.shift + 1),
-                (fit.tempo / 2**0.25, fit.tempo, fit.tempo * 2**0.25),
-                _JUMP,
-            )
-            for fit in rough[:_FINALISTS]
-        ]
-        self._fits = fits = _best_of_each(finalists + rough)[:_CANDIDATES]
         self._new_ticks = 0
-        if not fits:
+        if not pairs:
             return
-        rivals = [f.gain for f in fits[1:_FINALISTS] if not _twins(fits[0], f, templates)]
-        chance = _chance(rivals, excerpt.ceiling, len(self._index.entries))
-        named = self._is_named(fits[0], templates[fits[0].piece], chance, max(rivals, default=0))
-        self._candidates = tuple(
-            self._candidate(fit, fit.gain - chance, named and fit is fits[0]) for fit in fits
+        templates = {piece: self._index.template(piece) for piece, _ in pairs}
+        ranking = self._rank(
+            self._ticks, pairs, templates, opening=self._heard_ticks <= _WINDOW_TICKS
         )
+        self._fits = ranking.fits
+        ranking, named = self._decide(ranking, pairs, templates)
+        if named:
+            self._last_named = ranking.fits[0].piece
+        self._candidates = tuple(
+            self._candidate(fit, fit.gain - ranking.chance, named and not rank)
+            for rank, fit in enumerate(ranking.fits)
+        )
+
+    def _decide(
+        self, whole: _Ranking, pairs: list[tuple[int, int]], templates: dict[int, Template]
+    ) -> tuple[_Ranking, bool]:
+        """The ranking to go by, and whether its first is named.
+
+        The end of the window tells of a piece that has just begun, and of one that is over.
+        """
+        best = whole.fits[0]
+        held = best.piece == self._last_named
+        sure = whole.sureness(best.piece) >= (_HOLDING if held else 1)
+        if (sure and not held) or len(self._ticks) <= _HALF_TICKS + _RENEW_TICKS:
+            return whole, sure
+        pairs = [*pairs[:_RECENT_SHORTLIST], (best.piece, best.shift)]
+        recent = self._rank(self._ticks[-_RECENT_TICKS:], pairs, templates)
+        latest = recent.fits[0].piece
+        both = recent.sureness(latest) + min(max(whole.sureness(latest), 0), 1)
+        if both >= _SURENESS_OF_BOTH and not (sure and latest == best.piece):
+            return recent, True
+        return whole, sure and recent.sureness(best.piece) >= 0
 
     def _shortlist(self) -> list[tuple[int, int]]:
         """From the latest half of the window, and from the earlier half or the last search."""
         pairs = self._index.shortlist(self._ticks[-_HALF_TICKS:], _SHORTLIST)
         if len(self._ticks) > _HALF_TICKS + _RENEW_TICKS and self._new_ticks > _HALF_TICKS:
             pairs += self._index.shortlist(self._ticks[:_HALF_TICKS], _SHORTLIST // 2)
+        if self._heard_ticks - self._new_ticks < _HALF_TICKS and self._heard_ticks <= _WINDOW_TICKS:
+            pairs += self._index.shortlist(self._ticks[:_HALF_TICKS], _FINALISTS, opening=True)
         pairs += [(fit.piece, fit.shift) for fit in self._fits[:_FINALISTS]]
         return list(dict.fromkeys(pairs))
+
+    def _rank(
+        self,
+        ticks: Floats,
+        pairs: list[tuple[int, int]],
+        templates: dict[int, Template],
+        *,
+        opening: bool = False,
+    ) -> _Ranking:
+        excerpt = Excerpt(ticks, _CELL_TICKS, _BEND)
+        fit = partial(self._fit, excerpt, len(ticks) // _CELL_TICKS * 6 // 5 * opening)
+        rough = _best_of_each([fit(templates[p], p, (at,), _TEMPOS[1::2]) for p, at in pairs])
+        finalists = [
+            fit(templates[p], p, (at - 1, at, at + 1), tuple(tempo * _FINER_TEMPOS), _JUMP)
+            for _, p, at, tempo in rough[:_FINALISTS]
+        ]
+        fits = _best_of_each(finalists + rough)[:_CANDIDATES]
+        rivals = [f.gain for f in fits[1:_FINALISTS] if not _twins(fits[0], f, templates)]
+        chance = _chance(rivals, excerpt.ceiling, len(self._index.entries))
+        return _Ranking(fits, excerpt.ceiling, chance)
 
     def _fit(
         self,
         excerpt: Excerpt,
+        opening_states: int,
         template: Template,
         piece: int,
         shifts: tuple[int, ...],
@@ -157,27 +213,18 @@ class PieceSearch:
         jump: float = 0.0,
     ) -> _Fit:
         classes = np.array(shifts) % OCTAVE_COMMAS
-        gains = np.array(
-            [excerpt.fit(template.states(t * excerpt.cell_s), classes, jump) for t in tempos]
-        )
+        gains = np.empty((len(tempos), len(shifts)))
+        for row, tempo in zip(gains, tempos, strict=True):
+            states = template.states(tempo * excerpt.cell_s)
+            row[:] = excerpt.fit(states, classes, jump)
+            if opening_states:
+                opening = excerpt.fit(states[:opening_states], classes, jump)
+                row[:] = np.maximum(row, opening + _OPENING_GAIN)
         gains -= _TEMPO_COST * np.abs(np.log2(np.array(tempos) / _USUAL_TEMPO))[:, None]
-        gains -= _INTERLUDE_COST * (self._index.entries[piece].form == _INTERLUDE_FORM)
-        tempo, shift = divmod(int(gains.argmax()), len(shifts))
-        return _Fit(float(gains.max()), piece, int(classes[shift]), float(tempos[tempo]))
-
-    def _is_named(self, fit: _Fit, template: Template, chance: float, runner_up: float) -> bool:
-        """Whether it leads the others, and is still being played."""
-        before = self._candidates[0] if self._candidates else None
-        if before and before.named and before.name == self._index.entries[fit.piece].name:
-            leads = fit.gain - chance >= _HOLDING_STRENGTH
-        else:
-            leads = fit.gain - chance >= _NAMING_STRENGTH and fit.gain - runner_up >= _CLEAR_LEAD
-        return leads and self._recent_share(fit, template) >= _RECENT_SHARE
-
-    def _recent_share(self, fit: _Fit, template: Template) -> float:
-        recent = Excerpt(self._ticks[-_RECENT_TICKS:], _CELL_TICKS, _BEND)
-        gain = recent.fit(template.states(fit.tempo * recent.cell_s), np.array([fit.shift]))[0]
-        return float(gain) / max(recent.ceiling, 1e-9)
+        gains *= _INTERLUDE_SHARE if self._index.entries[piece].form == _INTERLUDE_FORM else 1.0
+        gains += _LOYALTY * (piece == self._last_named)
+        best, shift = divmod(int(gains.argmax()), len(shifts))
+        return _Fit(float(gains.max()), piece, int(classes[shift]), float(tempos[best]))
 
     def _candidate(self, fit: _Fit, strength: float, named: bool) -> PieceCandidate:
         entry = self._index.entries[fit.piece]

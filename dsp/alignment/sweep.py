@@ -4,6 +4,7 @@
 
 This is local alignment (Smith and Waterman, 1981) with slopes from 1/2 to 2. No cell of a state
 depends on another of the same state, so a state is one pass of 16-bit vector arithmetic.
+Short excerpts are swept over several spans at once, side by side, so that the pass is a long one.
 """
 
 import numpy as np
@@ -20,6 +21,8 @@ _Totals = NDArray[np.int16]
 _UNITS_PER_NAT = 128  # a gain is under 4 nats a second, so 16 bits hold a minute
 _LEAD_CELLS = 2
 _VECTOR_CELLS = 16
+_PASS_CELLS = 1024
+_NO_GAIN = 2 * OCTAVE_COMMAS
 
 
 class Excerpt:
@@ -36,8 +39,8 @@ class Excerpt:
         gains = gains_of(ticks[len(ticks) % cell_ticks :], cell_ticks, blur_commas) * self.cell_s
         self.ceiling = float(gains.max(axis=1).sum())
         units = np.round(gains.T * _UNITS_PER_NAT).astype(np.int16)
-        padded = np.pad(units, ((0, 0), (_LEAD_CELLS, -len(gains) % _VECTOR_CELLS)))
-        self._table = np.ascontiguousarray(np.vstack((padded, padded)))
+        padding = _LEAD_CELLS, -(_LEAD_CELLS + len(gains)) % _VECTOR_CELLS
+        self._table = np.ascontiguousarray(np.pad(np.vstack((units, units)), ((0, 1), padding)))
         self._bend = round(bend * self.cell_s * _UNITS_PER_NAT)
 
     def fits(self, classes: Classes, spans: Indices, shifts: Indices, jump: float = 0.0) -> Floats:
@@ -57,33 +60,47 @@ class Excerpt:
 def _fits(
     table: _Totals, classes: Classes, spans: Indices, shifts: Indices, bend: int, jump: int
 ) -> Floats:
-    fits = np.zeros(len(spans))
-    entry, best = np.zeros(table.shape[1], np.int16), np.zeros(table.shape[1], np.int16)
-    for at in range(len(spans)):
-        gains = table[shifts[at] : shifts[at] + OCTAVE_COMMAS]
-        entry[:] = 0
-        best[:] = 0
+    fits, width = np.zeros(len(spans)), table.shape[1]
+    abreast = max(1, _PASS_CELLS // width)
+    for first in range(0, len(spans), abreast):
+        end = min(first + abreast, len(spans))
+        entry = np.zeros(_LEAD_CELLS + (end - first) * width, np.int16)
         for _ in range(2 if jump else 1):
-            _sweep(gains, classes[spans[at, 0] : spans[at, 1]], bend, entry, best)
-            so_far = 0
-            for t in range(len(best)):
-                so_far = max(so_far, best[t])
-                entry[t] = max(so_far - jump, 0)
-            fits[at] = so_far
+            best = _sweep(table, classes, spans[first:end], shifts[first:end], bend, entry)
+            for at in range(end - first):
+                so_far = 0
+                for t in range(_LEAD_CELLS + at * width, _LEAD_CELLS + (at + 1) * width):
+                    so_far = max(so_far, best[t])
+                    entry[t] = max(so_far - jump, 0)
+                fits[first + at] = so_far
     return fits
 
 
 @kernel
-def _sweep(gains: _Totals, classes: Classes, bend: int, entry: _Totals, best: _Totals) -> None:
-    # Unsigned indices and a cast after every sum keep the loop in 16-bit vectors.
-    one, two, cells = np.uint64(1), np.uint64(2), np.uint64(len(best))
-    now, last, older = np.zeros_like(best), np.zeros_like(best), np.zeros_like(best)
-    cost = np.int16(bend)
-    for pitch in classes:
+def _sweep(
+    table: _Totals, classes: Classes, spans: Indices, shifts: Indices, bend: int, entry: _Totals
+) -> _Totals:
+    """The best total in each cell. A cap of 0 on a span's lead cells parts it from the last."""
+    # Unsigned indices and a cast after every sum keep the loops in 16-bit vectors.
+    one, two, cells = np.uint64(1), np.uint64(2), np.uint64(len(entry))
+    width, cost = table.shape[1], np.int16(bend)
+    rows = np.zeros((3, len(entry)), np.int16)
+    gains, best = np.zeros(len(entry), np.int16), np.zeros(len(entry), np.int16)
+    caps, longest = np.full(len(entry), 2**15 - 1, np.int16), 0
+    for at in range(len(spans)):
+        caps[_LEAD_CELLS + at * width] = caps[_LEAD_CELLS + at * width + 1] = 0
+        longest = max(longest, spans[at, 1] - spans[at, 0])
+    for j in range(longest):
+        for at in range(len(spans)):
+            state, start = spans[at, 0] + j, np.uint64(_LEAD_CELLS + at * width)
+            pitch = np.uint64(shifts[at] + classes[state] if state < spans[at, 1] else _NO_GAIN)
+            for t in range(np.uint64(width)):
+                gains[start + t] = table[pitch, t]
+        now, last, older = rows[j % 3], rows[(j + 2) % 3], rows[(j + 1) % 3]
         for t in range(two, cells):
-            slow = np.int16(last[t - two] + gains[pitch, t - one])
+            slow = np.int16(last[t - two] + gains[t - one])
             bent = np.int16(max(older[t - one], slow) - cost)
-            total = np.int16(max(max(last[t - one], bent), entry[t - one]) + gains[pitch, t])
-            now[t] = total
+            total = np.int16(max(max(last[t - one], bent), entry[t - one]) + gains[t])
+            now[t] = total = min(total, caps[t])
             best[t] = max(best[t], total)
-        now, last, older = older, now, last
+    return best

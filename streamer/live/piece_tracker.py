@@ -21,7 +21,8 @@ _CHECK_EVERY_S = 9.0  # while the follower holds its place, the search has littl
 _RECENT_S = 30.0
 _CATCH_UP_S = 12.0
 _LET_GO_S = 3.0
-_CHOSEN_STRENGTH = 20.0
+_MOST_DOUBTS = 3  # searches in a row that do not rank the piece first
+_CHOSEN_STRENGTH, _FOLLOWED_STRENGTH = 20.0, 5.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,7 +66,8 @@ class PieceTracker:
     never waits. All calls must come from one thread.
     """
 
-    candidates: tuple[PieceCandidate, ...]
+    _found: tuple[PieceCandidate, ...]
+    _doubts: int
     place: LivePiece | None
     _follower: ScoreFollower | None
     _expected_note: int | None
@@ -77,6 +79,25 @@ class PieceTracker:
         self._chosen: Score | None = None
         self._use(library)
         self.reset()
+
+    @property
+    def candidates(self) -> tuple[PieceCandidate, ...]:
+        """What the search found. A piece on the stand leads, named, once it has been placed."""
+        piece = self.place
+        if not (piece and piece.rast_hz and piece.karar_hz):
+            return self._found
+        others = [one for one in self._found if not (one.named or one.name == piece.score.name)]
+        found_strength = max([_FOLLOWED_STRENGTH, *(one.strength for one in self._found)])
+        leader = PieceCandidate(
+            name=piece.score.name,
+            makam=piece.score.makam,
+            karar_hz=piece.karar_hz,
+            rast_hz=piece.rast_hz,
+            strength=_CHOSEN_STRENGTH if piece.chosen else found_strength,
+            tempo=piece.tempo,
+            named=True,
+        )
+        return (leader,) if piece.chosen else (leader, *others)
 
     def set_library(self, library: Library | None) -> None:
         """Search these scores from now on. A chosen piece stays."""
@@ -138,7 +159,7 @@ class PieceTracker:
         self._asked_s = -_RECENT_S
         self._follower = None
         self._expected_note = None
-        self.candidates = ()
+        self._found, self._doubts = (), 0
         self.place = LivePiece(score=self._chosen, chosen=True) if self._chosen else None
 
     def _since(self, time_s: float) -> list[Frames]:
@@ -146,7 +167,7 @@ class PieceTracker:
 
     def _ask(self) -> None:
         """Set the next piece of slow work going, if any is due."""
-        placed = self._follower and self._follower.place
+        placed = self._follower and self._follower.place and not self._doubts
         due = self._time_s - self._asked_s >= (_CHECK_EVERY_S if placed else _SEARCH_EVERY_S)
         work: Callable[[], _Finding]
         if self._chosen and not self._follower:
@@ -169,16 +190,21 @@ class PieceTracker:
         job, self._job = self._job, None
         if self._outdated:
             return
-        self.candidates, score, follower = job.result()
+        self._found, score, follower = job.result()
         if score and follower:
             follower.push(join(self._since(self._asked_s)))
             if self._expected_note is not None:
                 follower.expect(self._expected_note)
             self._follower, self._expected_note, self.place = follower, None, None
             self._show(score)
-        named = any(candidate.named for candidate in self.candidates)
-        if self._follower and self._follower.lost_s >= _LET_GO_S and not (named or self._chosen):
-            self._follower = self.place = None
+        if not (self._follower and self.place) or self._chosen:
+            return
+        first = self._found[0] if self._found else None
+        leads = first is not None and first.name == self.place.score.name
+        self._doubts = 0 if leads else self._doubts + 1
+        lost = self._follower.lost_s >= _LET_GO_S and not (first and first.named)
+        if lost or self._doubts >= _MOST_DOUBTS:
+            self._follower, self.place, self._doubts = None, None, 0
 
     def _show(self, score: Score) -> None:
         chosen, at = self._chosen is not None, self._follower.place if self._follower else None
@@ -194,18 +220,6 @@ class PieceTracker:
             rast_hz=at.rast_hz,
             tempo=at.tempo,
         )
-        if chosen:
-            self.candidates = (
-                PieceCandidate(
-                    name=score.name,
-                    makam=score.makam,
-                    karar_hz=transpose(at.rast_hz, score.karar_commas),
-                    rast_hz=at.rast_hz,
-                    strength=_CHOSEN_STRENGTH,
-                    tempo=at.tempo,
-                    named=True,
-                ),
-            )
 
 
 def _run(work: Callable[[], _Finding], job: "Future[_Finding]") -> None:
