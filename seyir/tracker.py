@@ -54,12 +54,17 @@ class Tracker:
 
 def as_mono(samples: ArrayLike) -> Samples:
     """Writable, contiguous float32: any other array would have the kernels compiled again."""
+    if (
+        type(samples) is np.ndarray
+        and samples.dtype is _FLOAT32
+        and samples.ndim == 1
+        and samples.flags.carray
+    ):
+        return samples
     try:
         array = np.asarray(samples)
     except ValueError:
         raise UsageError("The samples are ragged. Pass a flat sequence of numbers.") from None
-    if array.dtype is _FLOAT32 and array.ndim == 1 and array.flags.carray:
-        return array
     if array.dtype.kind not in "fiu":
         raise UsageError(f"The samples are of type {array.dtype}. Pass real numbers.")
     if array.ndim != 1 and array.shape[1:] != (1,):

@@ -6,7 +6,7 @@ from math import ceil
 import numpy as np
 
 from seyir.dsp.frames import NO_FRAMES, Floats, Frames, Samples, join
-from seyir.dsp.pitch.compiled import in_place
+from seyir.dsp.pitch.compiled import Entry
 from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, filter_contour, start_filter
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import MOST_FRAMES, Framer, FrameSheet
@@ -52,7 +52,7 @@ class Framewise(ABC):
         self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, hop_s)
         self._measured = np.zeros((3, MOST_FRAMES))
         self._sheet = FrameSheet(hop_s, MOST_FRAMES + ceil(WHOLE_FILE_WAIT_S / hop_s))
-        self._state = (
+        self._verdict = (
             self._measured,
             self.hop,
             self.size,
@@ -81,15 +81,16 @@ class Framewise(ABC):
         return self._advance(self._framer.flush(), True)
 
     def _advance(self, count: int, last: bool) -> Frames:
-        sound, sheet = self._framer.sound_from(self._framer.done - count), self._sheet
+        sound, sheet = self._framer.latest(count), self._sheet
         self._measure(sound, count)
-        return sheet.take(
-            _conclude(sound, count, last, sheet.f0_hz, sheet.confidence, sheet.used, *self._state)
+        final = conclude.call(
+            sound, count, last, sheet.f0_hz, sheet.confidence, sheet.used, *self._verdict
         )
+        return sheet.take(final)
 
 
-@in_place
-def _conclude(
+@Entry
+def conclude(
     sound: Samples,
     count: int,
     last: bool,

@@ -1,17 +1,24 @@
 """Cut a stream at any rate into overlapping frames at an estimator's own rate."""
 
+from functools import partial
+
 import numpy as np
+from numpy.typing import NDArray
 
 from seyir.dsp.frames import NO_FRAMES, Frames, Samples
-from seyir.dsp.pitch.compiled import buffer
-from seyir.dsp.pitch.lanes import LANES
+from seyir.dsp.pitch.compiled import buffer, in_place
+from seyir.dsp.pitch.lanes import LANES, load, store
 from seyir.dsp.pitch.resample import Resampler, resample
 
 # The most frames that one push completes, and so the rows of every stage's buffers.
 MOST_FRAMES = 64
 
 _SPARE = 4 * LANES
+# Places in the buffer: the end of the sound, and the first frame to be completed. Then lengths.
+_END, _NEXT, _HOP, _SIZE, _KEPT, _FULL = range(6)
 _SHEET_FRAMES = 1024
+# Twice as quick as a named tuple's own constructor.
+_as_frames = partial(tuple.__new__, Frames)
 
 
 class Framer:
@@ -36,44 +43,58 @@ class Framer:
         self.resampler = Resampler(sample_rate, rate, half_width=half_width)
         self.delay_s = after / rate + self.resampler.delay_s
         self.longest_push = int((MOST_FRAMES - 1) * hop * sample_rate / rate)
-        self.done = 0
-        self._hop, self._size, self._after, self._kept = hop, before + after, after, kept
-        self._full = self._size + (2 * kept + MOST_FRAMES) * hop
-        self._sound = buffer(self._full + MOST_FRAMES * hop + _SPARE)
-        self._end, self._dropped = before, 0
+        self._hop, self._after = hop, after
+        full = before + after + (2 * kept + MOST_FRAMES) * hop
+        self._sound = buffer(full + MOST_FRAMES * hop + _SPARE)
+        self._cursor = np.array([before, 0, hop, before + after, kept * hop, full], np.int64)
+        self.state = self._sound, self._cursor, *self.resampler.state
 
     def push(self, samples: Samples) -> int:
         """Take up to `longest_push` float32 samples, and count the frames that they complete."""
-        if self._end > self._full:
-            self._make_room()
-        self._end = resample(samples, self._sound, self._end, *self.resampler.state)
-        return self._count()
+        return feed(samples, *self.state)[0]
 
     def flush(self) -> int:
         """End the stream, and count the frames left up to the instant of its last sample."""
-        if self._end > self._full:
-            self._make_room()
-        rest = self.resampler.flush()
-        self._sound[self._end :] = 0
-        self._sound[self._end : self._end + len(rest)] = rest
-        self._end += len(rest) + self._after - 1
-        return self._count()
+        count = self.push(self.resampler.ending())
+        self._sound[self._cursor[_END] :] = 0
+        self._cursor[_END] += self._after - 1
+        return count + _count(self._cursor)
 
-    def sound_from(self, frame: int) -> Samples:
-        """The buffer from that frame's first sample on, until the next push."""
-        return self._sound[(frame - self._dropped) * self._hop :]
+    def latest(self, count: int) -> Samples:
+        """The buffer from the start of the last `count` complete frames, until the next push."""
+        return self._sound[self._cursor.item(_NEXT) - count * self._hop :]
 
-    def _count(self) -> int:
-        count = (self._end - self._size) // self._hop + 1 + self._dropped - self.done
-        if count <= 0:
-            return 0
-        self.done += count
-        return count
 
-    def _make_room(self) -> None:
-        first = (self.done - self._kept - self._dropped) * self._hop
-        self._sound[: self._end - first] = self._sound[first : self._end]
-        self._end, self._dropped = self._end - first, self.done - self._kept
+@in_place
+def feed(
+    samples: Samples,
+    sound: Samples,
+    cursor: NDArray[np.int64],
+    taps: Samples,
+    line: Samples,
+    clock: NDArray[np.int64],
+    offset: Samples,
+) -> tuple[int, int]:
+    """Push into a `Framer`'s state. Return the number of new frames, and where the first starts."""
+    if cursor[_END] > cursor[_FULL]:
+        dropped = cursor[_NEXT] - cursor[_KEPT]
+        for i in range(0, cursor[_END] - dropped, LANES):
+            store(sound, i, load(sound, dropped + i))
+        cursor[_END] -= dropped
+        cursor[_NEXT] -= dropped
+    cursor[_END] = resample(samples, sound, cursor[_END], taps, line, clock, offset)
+    start = cursor[_NEXT]
+    return _count(cursor), start
+
+
+@in_place
+def _count(cursor: NDArray[np.int64]) -> int:
+    """Count the frames that have become complete, and step past them."""
+    count = 0
+    while cursor[_NEXT] + cursor[_SIZE] <= cursor[_END]:
+        cursor[_NEXT] += cursor[_HOP]
+        count += 1
+    return count
 
 
 class FrameSheet:
@@ -91,10 +112,12 @@ class FrameSheet:
         """The next `count` frames, which are the caller's from now on."""
         if not count:
             return NO_FRAMES
-        piece = slice(self.used, self.used + count)
-        frames = Frames(self._time_s[piece], self.f0_hz[piece], self.confidence[piece])
-        self.used += count
-        if self.used > _SHEET_FRAMES:
+        start = self.used
+        self.used = end = start + count
+        frames = _as_frames(
+            (self._time_s[start:end], self.f0_hz[start:end], self.confidence[start:end])
+        )
+        if end > _SHEET_FRAMES:
             self._renew()
         return frames
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import buffer, in_place
+from seyir.dsp.pitch.compiled import Entry, buffer
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.harmonics import refine_f0
 from seyir.dsp.pitch.lanes import LANES, above, load, lowest_bit
@@ -33,7 +33,7 @@ class Hps(Stft):
         find_peaks(
             power, count, self._spectra.bins_hz, PEAK_FLOOR, self._peaks_hz, self._amplitudes
         )
-        _maximise(power, count, self._peaks_hz, self._amplitudes, *self._search, self._f0_hz)
+        _maximise.call(power, count, self._peaks_hz, self._amplitudes, *self._search, self._f0_hz)
 
 
 def _shares() -> Samples:
@@ -42,7 +42,7 @@ def _shares() -> Samples:
     return np.outer(_EXPONENTS, nearness).astype(np.float32)
 
 
-@in_place
+@Entry
 def _maximise(
     power: Samples,
     count: int,

@@ -17,7 +17,7 @@ from seyir.dsp.pitch.auto.memory import link
 from seyir.dsp.pitch.auto.network import CandidateOdds
 from seyir.dsp.pitch.auto.tracker import NeuralTracker
 from seyir.dsp.pitch.auto.viterbi import Line, octave_span, shares
-from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.compiled import Entry, buffer, inner
 from seyir.dsp.pitch.estimator import Setup
 
 _CONTINUES_SEMITONES = 0.8
@@ -47,7 +47,7 @@ class ContourSelector:
         self._state = *weighed[:2], octave_span(setup), setup.live, *work, *self.line
 
     def choose(self, count: int) -> None:
-        _select(count, *self._state)
+        _select.call(count, *self._state)
 
 
 # The last frame's pitches, with the steps from them; the forerunners; its sums, and the new ones.
@@ -83,7 +83,7 @@ def _follow(pitch: Samples, salience: Samples, trail: _Trail, sums: Floats) -> N
             sums[c, i] += new[c, i]
 
 
-@in_place
+@Entry
 def _select(
     count: int,
     pitch: Samples,

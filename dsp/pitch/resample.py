@@ -50,7 +50,11 @@ class Resampler:
 
     def flush(self) -> Samples:
         """End the stream and return the outputs up to the instant of its last sample."""
-        return self.push(np.full(self._half, self.offset[0]))
+        return self.push(self.ending())
+
+    def ending(self) -> Samples:
+        """The silence that brings those outputs out."""
+        return np.full(self._half, self.offset[0])
 
 
 @lru_cache(maxsize=8)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.compiled import Entry, buffer, in_place, inner
 from seyir.dsp.pitch.fourier import plan, power_spectrum, whole_vectors
 from seyir.dsp.pitch.framing import MOST_FRAMES
 from seyir.dsp.pitch.interpolation import parabola_vertex
@@ -41,11 +41,11 @@ class Spectra:
 
     def power(self, sound: Samples, count: int) -> Samples:
         """A buffer whose first `count` rows run from 0 Hz to just under the Nyquist frequency."""
-        _transform(sound, count, *self._state)
+        _transform.call(sound, count, *self._state)
         return self._power
 
 
-@in_place
+@Entry
 def _transform(
     sound: Samples,
     count: int,

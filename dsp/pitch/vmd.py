@@ -7,7 +7,7 @@ method", 2017, and its fuller version in Turkish, 2018.
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import buffer, in_place
+from seyir.dsp.pitch.compiled import Entry, buffer
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.lanes import LANES, larger, load, root, store
 from seyir.dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
@@ -54,13 +54,13 @@ class Vmd(Stft):
 
     def _find_partials(self, sound: Samples, count: int) -> None:
         if count:
-            self.peak_power, sweeps = _follow(
+            self.peak_power, sweeps = _follow.call(
                 self._spectra.power(sound, count), count, *self._solver
             )
             self.sweeps += sweeps
 
 
-@in_place
+@Entry
 def _follow(
     power: Samples,
     count: int,

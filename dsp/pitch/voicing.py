@@ -1,4 +1,4 @@
-"""Whether a frame has a pitch: how periodic it is, and how loud beside the recent notes."""
+"""Whether a frame has a pitch: how periodic it is, and how loud beside the notes and the floor."""
 
 import numpy as np
 
@@ -6,35 +6,47 @@ from seyir.dsp.frames import Floats, Samples
 from seyir.dsp.pitch.compiled import in_place, inner
 from seyir.dsp.pitch.lanes import LANES, load, spread, total
 
-_PEAK_POWER, _VOICED, _FALL = range(3)
+_PEAK_DB, _FLOOR_DB, _AGE_S, _LAST_HZ, _HOP_S = range(5)
 
-_THRESHOLD = 0.7
-_HYSTERESIS = 0.15
-_PEAK_FALL_DB_PER_S = 3.0
-# A frame more than `_QUIET_DB` under the recent notes must be the more periodic, up to a limit.
-_QUIET_DB = 10.0
-_COST_PER_DB = 0.015
+# The periodicity that starts a note, and how much less carries it on at about the same pitch.
+_THRESHOLD, _HYSTERESIS, _SAME_NOTE = 0.6, 0.11, 0.07
+# More is needed for each dB by which a frame is too far under the recent notes, and too near the
+# floor; and for each octave under a pitch so low that noise fills its few periods by chance.
+_QUIET_DB, _QUIET_COST = 9.0, 0.021
+_CLEAR_DB, _MASKED_COST = 8.5, 0.012
+_LOW_HZ, _LOW_COST = 128.0, 0.35
 _STRICTEST = 0.98
+_PEAK_FALL_DB_PER_S, _FLOOR_RISE_DB_PER_S = 1.5, 3.0
+# The first frames are partly the silence before the stream, which is no floor.
+_OPENING_S = 0.045
 _PROBES = 7
 
 
 def start_voicing(hop_s: float) -> Floats:
-    return np.array([0, 0, 10 ** (-_PEAK_FALL_DB_PER_S * hop_s / 10)])
+    return np.array([-np.inf, np.inf, 0, 0, hop_s])
 
 
 @inner
 def is_voiced(hz: float, periodicity: float, power: float, state: Floats) -> bool:
     """Judge the next frame. Only ratios of power count, so that the recording's gain does not."""
-    state[_PEAK_POWER] = max(state[_PEAK_POWER] * state[_FALL], 1e-30)
-    needed = _THRESHOLD - _HYSTERESIS * state[_VOICED]
-    if power < state[_PEAK_POWER] * 10 ** (-_QUIET_DB / 10):
-        under_db = 10 * np.log10(state[_PEAK_POWER] / max(power, 1e-30))
-        needed = min(needed + _COST_PER_DB * (under_db - _QUIET_DB), _STRICTEST)
-    voiced = hz > 0 and periodicity >= needed
-    state[_VOICED] = voiced
-    if voiced:
-        state[_PEAK_POWER] = max(state[_PEAK_POWER], power)
-    return bool(voiced)
+    hop_s, last_hz = state[_HOP_S], state[_LAST_HZ]
+    state[_AGE_S] += hop_s
+    state[_PEAK_DB] -= _PEAK_FALL_DB_PER_S * hop_s
+    state[_LAST_HZ] = 0
+    if hz == 0:
+        return False
+    here_db, floor_db = 10 * np.log10(power + 1e-30), state[_FLOOR_DB]
+    floor_db += _FLOOR_RISE_DB_PER_S * hop_s
+    state[_FLOOR_DB] = min(floor_db, here_db) if state[_AGE_S] > _OPENING_S else here_db
+    needed = _THRESHOLD - _HYSTERESIS * (abs(hz - last_hz) < _SAME_NOTE * hz)
+    needed += _QUIET_COST * max(state[_PEAK_DB] - here_db - _QUIET_DB, 0.0)
+    needed += _MASKED_COST * max(state[_FLOOR_DB] + _CLEAR_DB - here_db, 0.0)
+    if hz < _LOW_HZ:
+        needed += _LOW_COST * np.log2(_LOW_HZ / hz)
+    if periodicity < min(needed, _STRICTEST):
+        return False
+    state[_LAST_HZ], state[_PEAK_DB] = hz, max(state[_PEAK_DB], here_db)
+    return True
 
 
 @inner

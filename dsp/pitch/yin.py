@@ -1,16 +1,31 @@
 """YIN (de Cheveigné and Kawahara, "YIN, a fundamental frequency estimator", 2002)."""
 
 from math import ceil
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.frames import Floats, Frames, Samples
+from seyir.dsp.pitch.compiled import Entry, buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.framewise import Framewise
+from seyir.dsp.pitch.framewise import Framewise, conclude
+from seyir.dsp.pitch.framing import feed
 from seyir.dsp.pitch.interpolation import REACH, parabola_vertex, refine_lag
-from seyir.dsp.pitch.lanes import LANES, load, padded, reverse, spread, store
+from seyir.dsp.pitch.lanes import (
+    LANES,
+    above,
+    counting,
+    larger,
+    load,
+    lowest_bit,
+    padded,
+    reverse,
+    smaller,
+    spread,
+    store,
+    total,
+)
 from seyir.dsp.pitch.voicing import is_silent
 
 _REACH_S = 0.0225
@@ -22,6 +37,8 @@ _DIP_RATIO = 1.7
 _DIP_MARGIN = 0.02
 # Dips at shorter lags than this are too narrow for a parabola.
 _SHORT_LAG = 32
+_PACKED = np.zeros(2, np.float32).strides
+_conclude = conclude.kernel
 
 
 class Yin(Framewise):
@@ -42,17 +59,36 @@ class Yin(Framewise):
         weights = np.cos(np.pi * np.clip((middles - centre) / width, -0.5, 0.5))
         tables = buffer(2, hops, len(lags))
         tables[0] = (weights / (weights.sum(axis=0) * self.hop))[:, ::-1]
-        work = buffer(len(lags)), np.empty((len(lags) // 2, 3)), np.zeros(1, np.int64)
-        self._yin = self.hop, self.size, self.rate, longest, tables, *work, self._measured
+        work = buffer(len(lags) + LANES), np.empty((len(lags) // 2, 3)), np.zeros(1, np.int64)
+        self._yin = self.rate, longest, tables, *work
+        self._all = self._framer.state, self._yin, self._verdict
+
+    def push(self, samples: Samples) -> Frames:
+        """A short block goes through every stage in one call, since calls are most of its cost."""
+        if samples.strides != _PACKED or len(samples) > self._framer.longest_push:
+            return super().push(samples)
+        sheet = self._sheet
+        return sheet.take(_push.call(samples, sheet.f0_hz, sheet.confidence, sheet.used, self._all))
 
     def _measure(self, sound: Samples, count: int) -> None:
-        _track(sound, count, *self._yin)
+        _track(sound, count, self._measured, self.hop, self.size, *self._yin)
+
+
+@Entry
+def _push(samples: Samples, f0_hz: Floats, confidence: Floats, first: int, stages: Any) -> int:
+    framer, yin, verdict = stages
+    count, start = feed(samples, *framer)
+    sound = framer[0][start:]
+    _track(sound, count, *(verdict[:3] + yin))
+    last = count < 0  # never, but a literal False would be compiled apart
+    return _conclude(sound, count, last, f0_hz, confidence, first, *verdict)
 
 
 @in_place
 def _track(
     samples: Samples,
     count: int,
+    measured: Floats,
     hop: int,
     size: int,
     rate: float,
@@ -61,7 +97,6 @@ def _track(
     curve: Samples,
     dips: Floats,
     done: NDArray[np.int64],
-    measured: Floats,
 ) -> None:
     """d(T) = sum_j w_j (x[j] - x[j - T])^2, the difference function, for each frame.
 
@@ -111,19 +146,25 @@ def _choose(curve: Samples, dips: Floats, longest: float) -> tuple[float, float,
 
     The search starts above the range, lest a tone that is too high pass for its subharmonic.
     """
-    found, deepest, total = 0, 1.0, float(curve[1])
-    before, here = curve[1], curve[2]
-    for lag in range(2, int(longest) + 2):
-        after = curve[np.uint64(lag + 1)]
-        total += float(here)
-        if here < before and here <= after and here * lag < total:
-            depth = parabola_vertex(float(before), float(here), float(after))[1]
-            if lag < _SHORT_LAG:
-                depth = refine_lag(curve, lag)[1]
-            dip = max(depth, 0.0) * lag / total
-            dips[found, 0], dips[found, 1], dips[found, 2] = lag, dip, total / lag / 2
-            found, deepest = found + 1, min(deepest, dip)
-        before, here = here, after
+    found, deepest, earlier, end = 0, 1.0, float(curve[1]), int(longest) + 2
+    for first in range(2, end, LANES):
+        values = load(curve, first)
+        bits = above(load(curve, first - 1), values) & ~above(values, load(curve, first + 1))
+        bits &= (1 << min(end - first, LANES)) - 1
+        while bits:
+            lane, bits = lowest_bit(bits), bits & (bits - 1)
+            lag = first + lane
+            here = float(curve[np.uint64(lag)])
+            so_far = earlier + total(values * smaller(larger(lane + 1 - counting(0), 0), 1))
+            if here * lag < so_far:
+                before, after = curve[np.uint64(lag - 1)], curve[np.uint64(lag + 1)]
+                depth = parabola_vertex(float(before), here, float(after))[1]
+                if lag < _SHORT_LAG:
+                    depth = refine_lag(curve, lag)[1]
+                dip = max(depth, 0.0) * lag / so_far
+                dips[found, 0], dips[found, 1], dips[found, 2] = lag, dip, so_far / lag / 2
+                found, deepest = found + 1, min(deepest, dip)
+        earlier += total(values)
     for k in range(found):
         if dips[k, 1] <= min(deepest * _DIP_RATIO + _DIP_MARGIN, 1.0):
             period = refine_lag(curve, int(dips[k, 0]))[0]

@@ -28,6 +28,7 @@ SETTINGS = {
         "tones": 0.1,
         "nothing": 0.03,
     },
+    "masked": {"noise": 0.58, "drone": 0.42},
     "ensemble": {
         "quiet": 0.06,
         "noise": 0.05,
@@ -96,8 +97,7 @@ def scene(rng: Generator, bank: Bank, settings: dict[str, float]) -> Part:
 
 
 KINDS: dict[str, Callable[[Generator, Bank], Part]] = {
-    "solo": partial(scene, settings=SETTINGS["solo"]),
-    "ensemble": partial(scene, settings=SETTINGS["ensemble"]),
+    **{kind: partial(scene, settings=settings) for kind, settings in SETTINGS.items()},
     "studies": study,
     "halls": in_hall,
     "traps": trap,

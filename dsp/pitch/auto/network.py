@@ -18,7 +18,7 @@ from seyir.dsp.frames import Samples
 from seyir.dsp.pitch.auto.dense import WIDTH, add_product
 from seyir.dsp.pitch.auto.features import CANDIDATES, Features
 from seyir.dsp.pitch.auto.memory import MEMORY, link, remember
-from seyir.dsp.pitch.compiled import aligned, buffer, in_place, inner
+from seyir.dsp.pitch.compiled import Entry, aligned, buffer, in_place, inner
 from seyir.dsp.pitch.lanes import LANES, larger, load, spread, store, total
 
 VERSION = 1
@@ -76,8 +76,8 @@ class LiveNetwork:
 
     def weigh(self, count: int, last: bool) -> tuple[int]:
         """Take the first `count` rows of the features, and give as many of `odds`."""
-        _forward(count, *self._forward)
-        _read_out(count, *self._head)
+        _forward.call(count, *self._forward)
+        _read_out.call(count, *self._head)
         return (count,)
 
 
@@ -96,7 +96,7 @@ class WholeNetwork:
 
     def weigh(self, count: int, last: bool) -> Iterator[int]:
         """Take the first `count` rows of the features, and count each run that fills `odds`."""
-        _forward(count, self._hidden[self._count :], *self._forward)
+        _forward.call(count, self._hidden[self._count :], *self._forward)
         new = self._features
         for kept, column in zip(
             self._kept, (new.pitch, new.plain, new.level_db, new.peak_db), strict=True
@@ -113,7 +113,7 @@ class WholeNetwork:
         rest = hidden[done:count].copy()
         rise = coming_rise(peak_db[: min(count, STRETCH + FORESIGHT)])
         _backward(span, hidden, rise, weights["rise"], pitch, weights["whole_blocks"], _blank())
-        _read_out(done, hidden, pitch, plain, weights["whole_head"], *self.odds[:2])
+        _read_out.call(done, hidden, pitch, plain, weights["whole_head"], *self.odds[:2])
         self.odds.level_db[:done] = level_db[:done]
         self._count = count - done
         hidden[: self._count] = rest
@@ -175,7 +175,7 @@ def _step(rows: Samples, pitch: Samples, blocks: Samples, recurrence: _Recurrenc
             store(rows, i, load(rows, i) + larger(load(change, i), 0))
 
 
-@in_place
+@Entry
 def _forward(
     count: int,
     hidden: Samples,
@@ -214,7 +214,7 @@ def _backward(
         _step(rows, pitch[t], blocks, recurrence)
 
 
-@in_place
+@Entry
 def _read_out(
     count: int,
     hidden: Samples,

@@ -8,7 +8,7 @@ from seyir.dsp.frames import Floats, Frames, Samples
 from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW
 from seyir.dsp.pitch.auto.harmonic_error import WORK_ROWS, measure
 from seyir.dsp.pitch.auto.viterbi import Line
-from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.compiled import Entry, buffer, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import FrameSheet
 from seyir.dsp.pitch.mains import is_hum, start_mains
@@ -42,7 +42,7 @@ class Refiner:
         """Frames at the line's first `count` instants, which are at `BEFORE + t * HOP`, and
         halfway to each next one."""
         sheet = self._sheet
-        _refine(sound, count, sheet.f0_hz, sheet.confidence, sheet.used, *self._state)
+        _refine.call(sound, count, sheet.f0_hz, sheet.confidence, sheet.used, *self._state)
         return sheet.take(2 * count)
 
 
@@ -76,7 +76,7 @@ def _exact_hz(
     return float(hz * (1 + miss))
 
 
-@in_place
+@Entry
 def _refine(
     sound: Samples,
     count: int,

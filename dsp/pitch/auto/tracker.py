@@ -50,7 +50,7 @@ class NeuralTracker:
         self._selector = selector(self._network.odds, setup)
         self._refiner = Refiner(setup, self._selector.line, self._network.odds.level_db)
         self.outside = self._refiner.outside
-        self._received = self._refined = 0
+        self._received = self._unrefined = 0
 
     def push(self, samples: Samples) -> Frames:
         piece = self._framer.longest_push
@@ -70,8 +70,8 @@ class NeuralTracker:
         return Frames(*(column[:heard] for column in frames))
 
     def _advance(self, count: int, last: bool) -> Frames:
-        sound = self._framer.sound_from(self._framer.done - count)
-        self._extractor.extract(sound[BEFORE - WINDOW // 2 :], count)
+        self._unrefined += count
+        self._extractor.extract(self._framer.latest(count)[BEFORE - WINDOW // 2 :], count)
         parts = [self._trace(weighed) for weighed in self._network.weigh(count, last)]
         return parts[0] if len(parts) == 1 else join(parts)
 
@@ -79,7 +79,7 @@ class NeuralTracker:
         self._selector.choose(count)
         if not self._live:
             settle(*(column[:count] for column in self._selector.line))
-        sound, self._refined = self._framer.sound_from(self._refined), self._refined + count
+        sound, self._unrefined = self._framer.latest(self._unrefined), self._unrefined - count
         return self._refiner.refine(sound, count)
 
 

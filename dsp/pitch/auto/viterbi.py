@@ -10,7 +10,7 @@ from seyir.dsp.frames import Samples
 from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.features import CANDIDATES
 from seyir.dsp.pitch.auto.network import NO_ODDS, CandidateOdds
-from seyir.dsp.pitch.compiled import buffer, in_place, inner
+from seyir.dsp.pitch.compiled import Entry, buffer, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.outside import RANGE_SLACK
 
@@ -38,7 +38,7 @@ class Viterbi:
         self._state = *weighed[:2], octave_span(setup), setup.live, *work, origin, *self.line
 
     def choose(self, count: int) -> None:
-        _decode(count, *self._state)
+        _decode.call(count, *self._state)
 
 
 def octave_span(setup: Setup) -> tuple[float, float]:
@@ -80,7 +80,7 @@ def shares(pitch: Samples, odds: Samples, span: tuple[float, float], share: Samp
         share[c] = share[c] / total + np.float32(1e-30)
 
 
-@in_place
+@Entry
 def _decode(
     count: int,
     pitch: Samples,

@@ -53,7 +53,7 @@ def test_frames_are_centred_on_their_instants_and_cover_the_stream():
     centres = []
     for block in [*np.split(ramp, [10, 700, 5000, 9000, 13000]), None]:
         count = framer.flush() if block is None else framer.push(block)
-        centres += [framer.sound_from(n)[100] for n in range(framer.done - count, framer.done)]
+        centres += [framer.latest(back)[100] for back in range(count, 0, -1)]
     assert centres == pytest.approx(np.arange(200) * 0.005, abs=1e-4)
 
 
