@@ -21,7 +21,7 @@ ROOT = Path(__file__).resolve().parent
 VENV = ROOT / ".venv"
 PYTHON = VENV / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
 # Building these takes compilers and libraries that few have. An older release may have a wheel.
-COMPILED = "av,cryptography,llvmlite,numba,numpy,rocket-fft,scipy,verovio"
+COMPILED = "av,cryptography,llvmlite,numba,numpy,scipy,verovio"
 
 
 def is_current(name: str, value: str) -> bool:

@@ -1,6 +1,6 @@
 """Other pitch trackers, near their default settings, over Seyir's default range if they take one.
 
-Each imports its package when it is first used.
+Each imports its package when it is first used. `librosa` and `essentia` are installed apart.
 """
 
 from collections.abc import Callable
@@ -51,9 +51,31 @@ def swift_f0(samples: Samples, rate: int) -> Frames:
     return Frames(found.timestamps, found.pitch_hz * (found.confidence >= 0.5), found.confidence)
 
 
+def pyin(samples: Samples, rate: int) -> Frames:
+    import librosa
+
+    window, hop = (2048, 256) if rate > 16000 else (1024, 160)
+    f0_hz, voiced, confidence = librosa.pyin(
+        samples, fmin=FMIN_HZ, fmax=FMAX_HZ, sr=rate, frame_length=window, hop_length=hop
+    )
+    return Frames(np.arange(len(f0_hz)) * hop / rate, np.where(voiced, f0_hz, 0), confidence)
+
+
+def melodia(samples: Samples, rate: int) -> Frames:
+    """Its defaults are for 44.1 kHz sound that has been through the equal-loudness filter."""
+    from essentia import standard
+
+    sound = standard.EqualLoudness()(standard.Resample(inputSampleRate=rate)(samples))
+    found = standard.PredominantPitchMelodia(minFrequency=FMIN_HZ, maxFrequency=FMAX_HZ)(sound)
+    f0_hz, confidence = np.array(found, np.float64)
+    return Frames(np.arange(len(f0_hz)) * 128 / 44100, f0_hz, confidence)
+
+
 PEERS: dict[str, Peer] = {
     "aubio-yinfast": partial(_aubio, "yinfast", 0.7),
     "aubio-yinfft": partial(_aubio, "yinfft", -np.inf),
     "praat": praat,
+    "pyin": pyin,
     "swiftf0": swift_f0,
+    "melodia": melodia,
 }

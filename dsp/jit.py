@@ -26,19 +26,17 @@ def kernel(function: _Function) -> _Function:
 
 
 def import_leanly() -> None:
-    """Import what kernels need, without the parts of SciPy that it would load and never use.
+    """Import what kernels need, without the part of SciPy that Numba would load and never use.
 
-    Those take a tenth of the live page's start. Afterwards `scipy.fft` cannot be called inside a
-    kernel, so this is for Seyir's own process, and not for a program that imports it.
+    That slows the live page's start. Afterwards Numba may take BLAS to be missing, so this is for
+    Seyir's own process, and not for a program that imports it.
     """
-    hidden = [name for name in ("scipy.fft", "scipy.linalg") if name not in sys.modules]
-    sys.modules.update(dict.fromkeys(hidden, cast(Any, None)))  # None makes an import fail
-    try:
-        import_module("numba.np.arraymath")
-        import_module("rocket_fft")
-    finally:
-        for name in hidden:
-            del sys.modules[name]
+    if "scipy.linalg" not in sys.modules:
+        sys.modules["scipy.linalg"] = cast(Any, None)  # None makes an import fail
+        try:
+            import_module("numba.np.arraymath")
+        finally:
+            del sys.modules["scipy.linalg"]
 
 
 class _FirstCompile(event.Listener):  # type: ignore[misc]

@@ -20,7 +20,7 @@ _IMPORT = re.compile(rb"^\s*(?:from|import) seyir\.([\w.]+)(?: import (\([^)]*|.
 
 
 class KernelCache(FunctionCache):  # type: ignore[misc]
-    """Numba's cache for one function, stamped with all the sources that it is made from."""
+    """A Numba cache for one function, stamped with all the sources that it is made from."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)

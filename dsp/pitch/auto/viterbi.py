@@ -15,6 +15,8 @@ from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.outside import RANGE_SLACK
 
 _SAME_OCTAVES = 0.6 / 12
+# Taken off the odds of sounding: the network is readier to voice a real rest than a synthetic one.
+_LIVE_CAUTION, _FILE_CAUTION = 0.75, 0.35
 _SWITCH_COST = 2.5
 _SURE_ODDS = 4.0
 _REACH = 4
@@ -95,7 +97,7 @@ def _decode(
 ) -> None:
     """`origin` has each candidate's forerunner on its best path, and last the best candidate."""
     before, scores, fresh = carried[0], carried[1], carried[2]
-    leap_cost = 0.15 if live else 0.6
+    leap_cost, caution = (0.15, _LIVE_CAUTION) if live else (0.6, _FILE_CAUTION)
     same, zero, longest = np.float32(_SAME_OCTAVES), np.float32(0), np.float32(0.6)
     for t in range(count):
         shares(pitch[t], odds[t], span, share[t])
@@ -116,7 +118,8 @@ def _decode(
     best = 0
     for t in range(count - 1, -1, -1):
         best = origin[t, CANDIDATES] if live or t == count - 1 else origin[t + 1, best]
-        line[t], sounding[t] = pitch[t, best], np.log(share[t, best] / share[t, CANDIDATES])
+        line[t] = pitch[t, best]
+        sounding[t] = np.log(share[t, best] / share[t, CANDIDATES]) - caution
 
 
 @kernel

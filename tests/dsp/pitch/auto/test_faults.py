@@ -75,7 +75,7 @@ def test_steady_tones_are_within_a_cent(live, rate, partials):
 @pytest.mark.parametrize("partials", [(1,), VOICE, SAWTOOTH], ids=["sine", "voice", "sawtooth"])
 def test_a_lower_limit_reaches_the_bass(live, f0_hz, partials):
     frames = track(tone(f0_hz, 1, partials=partials), "auto", live=live, fmin_hz=30)
-    assert cents_off(frames, f0_hz, 0.25, 0.9).max() < 1
+    assert cents_off(frames, f0_hz, 0.2, 0.9).max() < 1
 
 
 @pytest.mark.parametrize("mains_hz", [50, 60])

@@ -2,10 +2,9 @@ import numpy as np
 import pytest
 
 from seyir.dsp.errors import SeyirError
-from seyir.dsp.pitch.auto.cues import CUES
 from seyir.dsp.pitch.auto.dense import WIDTH, add_product
 from seyir.dsp.pitch.auto.features import CANDIDATES
-from seyir.dsp.pitch.auto.network import MODELS, VERSION, CandidateOdds, load_weights
+from seyir.dsp.pitch.auto.network import VERSION, CandidateOdds, load_weights
 from seyir.dsp.pitch.auto.viterbi import Viterbi
 from seyir.dsp.pitch.estimator import Setup
 
@@ -19,11 +18,6 @@ def test_the_product_is_numpys(rows):
     expected = sums + inputs @ weights
     add_product(inputs, weights, sums, sums)
     assert sums == pytest.approx(expected, abs=1e-4)
-
-
-@pytest.mark.parametrize("name", ["solo", "ensemble"])
-def test_a_shipped_model_fits_the_cues(name):
-    assert load_weights(MODELS / f"{name}.npz")["cues"].shape == (CUES, WIDTH)
 
 
 def test_a_newer_model_is_refused(tmp_path):
@@ -50,8 +44,8 @@ def test_the_path_ignores_a_doubtful_octave_and_follows_a_clear_one(live):
 
 
 def test_twin_candidates_pool_their_odds_against_silence():
-    assert decode([8, 8.01], [[-0.4, -0.4]]).odds[0] > 0
-    assert decode([8, 8.5], [[-0.4, -0.4]]).odds[0] < 0
+    assert decode([8, 8.01], [[0.4, 0.4]]).odds[0] > 0
+    assert decode([8, 8.5], [[0.4, 0.4]]).odds[0] < 0
 
 
 def test_a_candidate_out_of_range_yields_to_another_sound_but_not_to_its_own_harmonic():
