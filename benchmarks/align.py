@@ -101,11 +101,13 @@ def pairs(name: str, tracks: list[tuple[LabelledContour, LabelledContour]]) -> N
         result = compare(one.frames, other.frames)
         error = result.transposition_commas - commas_between(other.tonic_hz, one.tonic_hz)
         matches = find_phrase(one.frames, *middle_phrase(one.frames), within=other.frames)
-        scores.append((abs(wrap_octave(error)) < 1, result.same_piece, bool(matches)))
-    right, same, found = np.mean(scores, axis=0)
+        apart = commas_between(one.tonic_hz, other.tonic_hz)
+        there = any(abs(wrap_octave(m.transposition_commas - apart)) < 1.5 for m in matches)
+        scores.append((abs(wrap_octave(error)) < 1, result.same_piece, bool(matches), there))
+    right, same, found, there = np.mean(scores, axis=0)
     print(
         f"{len(tracks)} pairs of {name}: transposition within a comma {right:.0%}, "
-        f"taken for one piece {same:.0%}, phrase found {found:.0%}"
+        f"taken for one piece {same:.0%}, phrase found {found:.0%}, on its perdes {there:.0%}"
     )
 
 
@@ -116,7 +118,7 @@ def accuracy(data: Path) -> None:
     for track in tracks:
         if track.works:
             works[track.makam, track.works].append(track)
-    # The costs were chosen on every third piece that was recorded twice.
+    # The costs were chosen on the other two thirds of the pieces that were recorded twice.
     twice = [(group[0], group[1]) for group in works.values() if len(group) > 1]
     pairs("one piece", twice[1::3])
     firsts = pairwise(group[0] for group in works.values())

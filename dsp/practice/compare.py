@@ -218,11 +218,11 @@ def _fit(warping: Warping, reference_share: float, tempo_ratio: float) -> float:
 
 
 def _beyond_neighbours(pairs: NotePairs, apart: Floats, at: int) -> float:
-    """How far a pair stands out. What the notes around it share is drift, and not its own."""
+    """The part of a pair's interval that is its own. What the notes around it share is drift."""
     around = (np.abs(pairs.first - pairs.first[at]) < _AROUND_TICKS) & (np.abs(apart) < 3.0)
     around[at] = False
     shared = weighted_median(apart[around], pairs.ticks[around] * TICK_S) if around.any() else 0.0
-    return float(abs(apart[at] - shared))
+    return float(np.clip(apart[at] - shared, min(apart[at], 0), max(apart[at], 0)))
 
 
 def _differences(
@@ -246,10 +246,10 @@ def _differences(
         drift = theirs.drift.at(_seconds(theirs, reference_ticks)).mean()
         place = Difference(
             **_times(ours, theirs, *take_ticks.tolist(), *reference_ticks.tolist()),
-            commas=float(apart[at]),
+            commas=_beyond_neighbours(pairs, apart, at),
             reference_hz=transpose(1.0, theirs.note_commas[pairs.theirs[at]] + drift),
         )
-        if _beyond_neighbours(pairs, apart, at) > CLOSE_COMMAS and all(
+        if abs(place.commas) > CLOSE_COMMAS and all(
             max(place.take_start_s - other.take_end_s, other.take_start_s - place.take_end_s)
             > _APART_S
             for other in chosen

@@ -29,8 +29,9 @@ _PHRASE_CELLS = 80
 _WHOLE = Costs(bend=1.0, gap=np.inf, leap=np.inf, corner=0.0, blur_commas=TWO_PLAYERS_BLUR_COMMAS)
 # A short phrase fits closely by chance, so the share of the possible gain that is asked for falls
 # as that gain grows.
-_LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.75, 0.56, 0.42, 0.3))
-_TEMPO_COST = 0.05  # for each doubling
+_LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.71, 0.46, 0.23, 0.15))
+_TEMPO_COST = 0.15  # for each doubling
+_DISTANCE_COST = 0.08  # for each comma
 _SHARE_OF_BEST = 0.35  # of its margin: beside a close match, a doubtful one is noise
 _TRANSPOSED_COST = 0.15  # within one recording, a phrase on its own perdes comes first
 
@@ -104,7 +105,7 @@ def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[t
             fits.max(axis=1), ticks, fits.argmax(axis=1), [tempo] * len(spans), strict=True
         )
     for gain, (first, end), shift, tempo in sorted(windows, reverse=True)[:count]:
-        if gain < 0.6 * least * excerpt.ceiling:
+        if gain < least * excerpt.ceiling:
             break
         part = Template(
             template.classes[first:end], template.ends_s[: len(template.classes[first:end])]
@@ -119,17 +120,15 @@ def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[t
         moved = transposition(intervals, pairs.ticks, -float(shift))
         distances = np.minimum(np.abs(wrap_octave(intervals - moved)), OTHER_NOTE_COMMAS)
         span_s = melody.start_s + TICK_S * np.array((matching[0], matching[-1] + 1))
-        yield (
-            warping.total / float(warping.ceilings.sum())
-            - least
-            - _TEMPO_COST * abs(np.log2(tempo)),
-            Match(
-                start_s=float(span_s[0]),
-                end_s=float(span_s[1]),
-                distance_commas=float(np.average(distances, weights=pairs.ticks)),
-                transposition_commas=moved + float(melody.drift.at(span_s).mean()),
-            ),
+        match = Match(
+            start_s=float(span_s[0]),
+            end_s=float(span_s[1]),
+            distance_commas=float(np.average(distances, weights=pairs.ticks)),
+            transposition_commas=moved + float(melody.drift.at(span_s).mean()),
         )
+        doublings = abs(np.log2(np.ptp(span_s) / (len(phrase.ticks) * TICK_S)))
+        costs = _TEMPO_COST * doublings + _DISTANCE_COST * match.distance_commas
+        yield warping.total / float(warping.ceilings.sum()) - costs - least, match
 
 
 def _overlaps(match: Match, start_s: float, end_s: float) -> bool:
