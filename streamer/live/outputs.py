@@ -63,7 +63,8 @@ def osc_client(address: str) -> SimpleUDPClient:
     return SimpleUDPClient(str(place[0]), int(port))
 
 
-def _osc_messages(now: Now) -> dict[str, list[Any]]:
+def osc_messages(now: Now) -> dict[str, list[Any]]:
+    """The arguments for each address."""
     named, reading, score = now.label, now.reading, now.piece.score if now.piece else None
     return {
         "/seyir/pitch": [float(now.f0_hz)],
@@ -84,7 +85,7 @@ def sending_osc(engine: Engine, client: SimpleUDPClient) -> Iterator[None]:
         while not stop.is_set():
             sent: dict[str, list[Any]] = {}
             for _ in range(round(_REPEAT_S / _TICK_S)):
-                messages = _osc_messages(engine.now())
+                messages = osc_messages(engine.now())
                 for address, values in messages.items():
                     if values != sent.get(address):
                         with suppress(OSError):  # the receiver or the network may come back

@@ -19,7 +19,7 @@ expect.set_options(timeout=30_000)
 
 MARKUP = "<img src=x onerror=alert(1)>"
 FREE = {"makam": None, "tonic_hz": None, "theory_only": False, "ahenk": "bolahenk", "tuning": "aeu"}
-FREE |= {"method": "auto", "fmax_hz": FMAX_HZ}
+FREE |= {"method": "auto", "fmax_hz": FMAX_HZ, "piece": None}
 PAGE_TIME_S = "import('/assets/core/feed.js').then(({ state }) => state.now?.time_s ?? 0)"
 TIDY = """document.getElementById('close-settings').click();
     document.getElementById('analysis').open = false;
@@ -196,6 +196,15 @@ def test_a_file_is_opened_sought_in_and_replayed(live, tmp_path):
     live.press("#seek", "End")
     live.get_by_role("button", name="Replay").click()
     expect(live.locator("#perde")).to_have_text("Çargâh")
+
+
+def test_a_chosen_piece_is_named_and_settles_the_makam(live, server):
+    with client(server) as http:
+        piece = next(piece for piece in recordings.PIECES if piece.makam == "hicaz")
+        http.post("/api/settings", json={"piece": piece.score_path.stem}).raise_for_status()
+    expect(live.locator("#piece-title")).to_contain_text("Hicaz")
+    expect(live.locator("#makam")).to_have_text("Hicaz")
+    expect(live.locator("#candidates")).to_be_hidden()
 
 
 def test_the_demo_fills_in_the_candidates_and_the_charts(live):

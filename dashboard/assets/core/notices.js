@@ -1,11 +1,11 @@
 // What the page says when something is wrong, that it is recording, or that it may only watch.
 
 import { $, setText } from "./dom.js";
+import { DriftTeller } from "./drift.js";
 import { on } from "./feed.js";
 import { clock, explain, number, t } from "./language.js";
 
 const TOAST_MS = 7000;
-const DRIFT_COMMAS = 1.5;
 let toastTimer;
 
 /** Shows a line for a few seconds or, if `lasting`, until the next. An empty one clears it. */
@@ -27,15 +27,11 @@ function problem({ lost, now }, forVisitors) {
   return explain(problem || now.take?.problem || "");
 }
 
-/** Once for each piece. */
 function tellOfDrift() {
-  let told;
-  on("reading", ({ reading: { drift_commas, piece_number }, now }) => {
-    const piece = `${now.epoch} ${piece_number}`;
-    if (Math.abs(drift_commas) < DRIFT_COMMAS || told === piece) return;
-    told = piece;
-    const commas = number(Math.abs(drift_commas), 1);
-    toast(t(drift_commas > 0 ? "drift_risen" : "drift_sagged", { commas }));
+  const teller = new DriftTeller();
+  on("reading settings", (state) => {
+    const line = teller.line(state, { t, number });
+    if (line) toast(line);
   });
 }
 

@@ -10,6 +10,7 @@ from seyir.dsp.errors import SeyirError
 from seyir.recordings import PIECES, SCORES_FOLDER
 from seyir.streamer.files.audiofile import AudioFile
 from seyir.streamer.live.engine import Engine
+from seyir.streamer.live.outputs import osc_messages
 from seyir.streamer.live.pipeline import LivePipeline
 from seyir.streamer.live.state import Settings, SourceStatus
 from seyir.streamer.takes import TakeStore
@@ -49,6 +50,8 @@ def test_a_piece_is_found_in_her_library_and_not_among_the_demos(tmp_path):
     shutil.copy(SCORE, tmp_path)
     *_, last = heard(Settings(scores=tmp_path), seconds=20)
     assert (last.piece_name, last.piece.chosen) == (SCORE.stem, False)
+    score = last.piece.score
+    assert osc_messages(last)["/seyir/piece"] == [SCORE.stem, score.title, score.composer]
 
 
 def test_a_take_knows_its_piece_and_a_piece_that_is_removed_is_let_go(tmp_path):
