@@ -1,48 +1,46 @@
-"""The cost of the running guess in its first minutes and after hours, as a share of one core."""
+"""The cost of recognition on the page, at first and after hours, beside the `theory` templates."""
 
 import argparse
 import time
-from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
 
-from seyir.dsp.frames import Frames
-from seyir.dsp.recognition.guess import Recognizer
-from seyir.dsp.recognition.systems import create
+from benchmarks.recognition_folds import row
+from seyir.dsp.frames import Frames, between
+from seyir.streamer.live.makam_tracker import MakamTracker
+from seyir.streamer.live.state import Settings
 from training.makam.corpus import TRACK_HOP_S, contour, read_tracks
 
 SAMPLE_S = 180
-GUESS_EVERY_FRAMES = 34  # 2.5 guesses a second
+RATE = 44_100
+BLOCK = np.random.default_rng(0).normal(0, 0.1, round(TRACK_HOP_S * RATE)).astype(np.float32)
 
 
-def live_share(recognizer: Recognizer, frames: Frames) -> float:
-    """CPU time over music time, with frames pushed one by one."""
+def live_share(tracker: MakamTracker, frames: Frames) -> float:
+    """CPU time over music time, with frames pushed one by one, each with its block of sound."""
     start = time.process_time()
     for index in range(len(frames.time_s)):
-        recognizer.push(Frames(*(column[index : index + 1] for column in frames)))
-        if index % GUESS_EVERY_FRAMES == 0:
-            recognizer.guess()
+        tracker.push(Frames(*(column[index : index + 1] for column in frames)), BLOCK, RATE)
     return (time.process_time() - start) / float(np.ptp(frames.time_s))
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
-    parser.add_argument("--hours", type=float, default=10)
+    parser.add_argument("--hours", type=float, default=1)
     args = parser.parse_args()
-    sample, middle = int(SAMPLE_S / TRACK_HOP_S), int(args.hours * 3600 / TRACK_HOP_S)
+    later_s = round(args.hours * 3600)
     f0_hz = np.concatenate([track.frames.f0_hz for track in read_tracks(args.data)])
-    frames = contour(np.concatenate((np.resize(f0_hz, middle), f0_hz[:sample])), TRACK_HOP_S)
-    first, between, last = (
-        Frames(*(column[a:b] for column in frames)) for a, b in pairwise((0, sample, middle, None))
-    )
-    start = time.process_time()
-    recognizer = create()
-    print(f"Loading: {time.process_time() - start:.2f} s")
-    print(f"At the start: {live_share(recognizer, first):.2%} of a core")
-    recognizer.push(between)
-    print(f"After {args.hours:g} hours, the same music: {live_share(recognizer, last):.2%}")
+    again = f0_hz[: int(SAMPLE_S / TRACK_HOP_S)]
+    frames = contour(np.append(np.resize(f0_hz, int(later_s / TRACK_HOP_S)), again), TRACK_HOP_S)
+    row("Recognizer", "Share of a core at first", "Later, on the same music")
+    for name in ("default", "theory"):
+        tracker = MakamTracker(Settings(recognizer=name))
+        first = live_share(tracker, between(frames, 0, SAMPLE_S))
+        for start_s in range(SAMPLE_S, later_s, 60):
+            tracker.push(between(frames, start_s, min(start_s + 60, later_s)), BLOCK, RATE)
+        row(name, f"{first:.2%}", f"{live_share(tracker, between(frames, later_s, np.inf)):.2%}")
 
 
 if __name__ == "__main__":

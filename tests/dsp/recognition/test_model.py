@@ -24,6 +24,15 @@ def test_a_version_1_model_still_tells_its_two_scales_apart():
         assert (best.makam, round(best.tonic_hz)) == (label, 170)
 
 
+def test_a_version_1_model_doubts_as_it_did_when_it_was_trained():
+    """A tune in neither scale shows any change in the features, where a sure answer would not."""
+    recognizer = create(model=VERSION_1, follow=False)
+    recognizer.push(play([*tune(80, seed=99), (0, 2)], karar_hz=170))
+    best = recognizer.guess(ended=True).best
+    assert (best.makam, best.tonic_hz) == ("Bhupali", pytest.approx(201.6, abs=0.2))
+    assert best.probability == pytest.approx(0.489, abs=0.02)
+
+
 @pytest.mark.parametrize(
     ("change", "words"),
     [
