@@ -1,7 +1,8 @@
 """Every phrase that a user reads in her own language. A language is one file, `CODE.toml`.
 
-Its tables are `language` (its name and its decimal mark), `page`, `report`, `contrast` (what tells
-two makams apart) and `makam` (a line for visitors). A phrase that it lacks is given in English.
+Its tables are `language` (its name and its decimal mark), `page`, `report`, `piece` (a take beside
+its score), `contrast` (what tells two makams apart), `theory` (what the makam table lacks), `makam`
+(a line for visitors) and `errors` (by their English text). A missing phrase is given in English.
 """
 
 import string
@@ -11,18 +12,13 @@ from pathlib import Path
 
 _FOLDER = Path(__file__).parent
 
-LANGUAGES = ("en", *sorted({path.name.split(".")[0] for path in _FOLDER.glob("*.toml")} - {"en"}))
+LANGUAGES = ("en", *sorted({path.stem for path in _FOLDER.glob("*.toml")} - {"en"}))
 
 
 @cache
 def read_language(language: str) -> dict[str, dict[str, str]]:
     """The tables of one language, with nothing filled in from English."""
-    tables: dict[str, dict[str, str]] = {}
-    for path in sorted(_FOLDER.glob(f"{language}.*toml")):
-        for name, table in tomllib.loads(path.read_text("utf-8")).items():
-            assert not tables.setdefault(name, {}).keys() & table.keys(), (path, name)
-            tables[name] |= table
-    return tables
+    return tomllib.loads((_FOLDER / f"{language}.toml").read_text("utf-8"))
 
 
 @cache
