@@ -42,7 +42,8 @@ def test_every_frame_comes_once_and_what_is_unchanged_comes_once(server):
 def test_a_stalled_viewer_holds_up_no_one_and_returns_to_the_present(server):
     with viewer(server) as stalled, viewer(server) as other:
         began_s = server.now()["time_s"]
-        present_s = other.until(lambda state: state["now"]["time_s"] > began_s + 1.5)["now"]["time_s"]
+        present = other.until(lambda state: state["now"]["time_s"] > began_s + 1.5)
+        present_s = present["now"]["time_s"]
         waiting = []
         with pytest.raises(TimeoutError):
             waiting.extend(stalled.receive(0.3) for _ in range(100))
