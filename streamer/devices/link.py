@@ -20,7 +20,6 @@ from typing import IO, Any
 
 import numpy as np
 
-import seyir
 from seyir.dsp.frames import Samples
 from seyir.streamer.jobs.blas import ONE_THREAD
 
@@ -81,7 +80,7 @@ class AudioProcess:
         request: dict[str, Any],
         on_message: Callable[[Message], None] | None = None,
     ) -> None:
-        root = str(Path(seyir.__file__).parents[1])
+        root = str(Path(__file__).parents[3])  # the folder that holds the package
         path = os.pathsep.join(filter(None, (os.environ.get("PYTHONPATH"), root)))
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", f"{__package__}.{module}", json.dumps(request)],
