@@ -26,7 +26,7 @@ def pages_with(language):
 @pytest.fixture
 def folder(tmp_path):
     samples, rate = soundfile.read(PIECES[0].audio_path)
-    for name in ("taksim.flac", "teacher.flac"):
+    for name in ("taksim.flac", "teacher.flac", "concert.flac"):
         soundfile.write(tmp_path / name, samples, rate)
     return tmp_path
 

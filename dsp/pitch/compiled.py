@@ -32,7 +32,7 @@ def inner(function: _Function) -> _Function:
     return compiled
 
 
-class Entry(Generic[_Function]):
+class EntryKernel(Generic[_Function]):
     """An `in_place` kernel that Python calls for every block, always with the same types.
 
     Numba would work out the type of each argument on each call, which takes as long as a short

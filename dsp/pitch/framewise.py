@@ -6,7 +6,7 @@ from math import ceil
 import numpy as np
 
 from seyir.dsp.frames import NO_FRAMES, Floats, Frames, Samples, join
-from seyir.dsp.pitch.compiled import Entry
+from seyir.dsp.pitch.compiled import EntryKernel
 from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, filter_contour, start_filter
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import MOST_FRAMES, Framer, FrameSheet
@@ -89,7 +89,7 @@ class Framewise(ABC):
         return sheet.take(final)
 
 
-@Entry
+@EntryKernel
 def conclude(
     sound: Samples,
     count: int,

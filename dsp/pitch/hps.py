@@ -3,7 +3,7 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import Entry, buffer
+from seyir.dsp.pitch.compiled import EntryKernel, buffer
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.harmonics import refine_f0
 from seyir.dsp.pitch.lanes import LANES, above, load, lowest_bit
@@ -42,7 +42,7 @@ def _shares() -> Samples:
     return np.outer(_EXPONENTS, nearness).astype(np.float32)
 
 
-@Entry
+@EntryKernel
 def _maximise(
     power: Samples,
     count: int,

@@ -17,7 +17,7 @@ from seyir.dsp.pitch.auto.memory import link
 from seyir.dsp.pitch.auto.network import CandidateOdds
 from seyir.dsp.pitch.auto.tracker import NeuralTracker
 from seyir.dsp.pitch.auto.viterbi import Line, octave_span, shares
-from seyir.dsp.pitch.compiled import Entry, buffer, inner
+from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
 from seyir.dsp.pitch.estimator import Setup
 
 _CONTINUES_SEMITONES = 0.8
@@ -83,7 +83,7 @@ def _follow(pitch: Samples, salience: Samples, trail: _Trail, sums: Floats) -> N
             sums[c, i] += new[c, i]
 
 
-@Entry
+@EntryKernel
 def _select(
     count: int,
     pitch: Samples,

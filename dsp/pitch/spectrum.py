@@ -3,7 +3,7 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import Entry, buffer, in_place, inner
+from seyir.dsp.pitch.compiled import EntryKernel, buffer, in_place, inner
 from seyir.dsp.pitch.fourier import plan, power_spectrum, whole_vectors
 from seyir.dsp.pitch.framing import MOST_FRAMES
 from seyir.dsp.pitch.interpolation import parabola_vertex
@@ -45,7 +45,7 @@ class Spectra:
         return self._power
 
 
-@Entry
+@EntryKernel
 def _transform(
     sound: Samples,
     count: int,

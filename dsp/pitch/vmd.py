@@ -7,7 +7,7 @@ method", 2017, and its fuller version in Turkish, 2018.
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import Entry, buffer
+from seyir.dsp.pitch.compiled import EntryKernel, buffer
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.lanes import LANES, larger, load, root, store
 from seyir.dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
@@ -60,7 +60,7 @@ class Vmd(Stft):
             self.sweeps += sweeps
 
 
-@Entry
+@EntryKernel
 def _follow(
     power: Samples,
     count: int,

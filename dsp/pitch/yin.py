@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats, Frames, Samples
-from seyir.dsp.pitch.compiled import Entry, buffer, in_place, inner
+from seyir.dsp.pitch.compiled import EntryKernel, buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framewise import Framewise, conclude
 from seyir.dsp.pitch.framing import feed
@@ -74,7 +74,7 @@ class Yin(Framewise):
         _track(sound, count, self._measured, self.hop, self.size, *self._yin)
 
 
-@Entry
+@EntryKernel
 def _push(samples: Samples, f0_hz: Floats, confidence: Floats, first: int, stages: Any) -> int:
     framer, yin, verdict = stages
     count, start = feed(samples, *framer)

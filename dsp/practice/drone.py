@@ -24,6 +24,7 @@ _POWER_S = 0.015
 _LEVEL_S = 0.2
 _LEARNING_S = 2.0
 _HEADROOM = 1.5  # a notch may remove this much more than its partial's known level
+_REMNANT = 0.1  # and a second notch this share of it
 _ALONE = 0.01  # the drone is alone when it leaves no more than this share of its power
 _STILL = 0.002  # past this share, a partial that rises by itself is believed ever more slowly
 _GATE = 0.03  # what is left is muted under this share of the drone's power
@@ -55,7 +56,7 @@ class DroneCanceller:
         hz = np.array([hz for hz, _ in drone_partials(drone_hz) if hz < sample_rate / 2])
         self._period_s = 1 / sample_rate
         self._turns = np.exp(2j * np.pi * hz / sample_rate)
-        self._lines = np.zeros(len(hz), np.complex128)
+        self._lines = np.zeros((2, len(hz)), np.complex128)
         self._levels = np.zeros(len(hz))
         self._state = np.zeros(5)
 
@@ -71,7 +72,7 @@ def _cancel(
     samples: Samples,
     period_s: float,
     turns: NDArray[np.complex128],
-    lines: NDArray[np.complex128],
+    notches: NDArray[np.complex128],
     levels: Floats,
     state: Floats,
 ) -> None:
@@ -79,7 +80,11 @@ def _cancel(
 
     Each line follows a partial: with e = x - Σ Re z, z ← (z + μe)·exp(iω). The output is
     x - Σ Re z·min(1, limit/|z|), where the limits are learned while the drone is alone.
+
+    A line lags a little behind a loudspeaker's clock. Under a voice on the karar, what it leaves
+    would pass for the odd partials of the octave below, so a second row of notches takes that.
     """
+    lines, remnants = notches[0], notches[1]
     seconds, rest, floor = state[_SECONDS], state[_REST], state[_FLOOR]
     left, gain = state[_LEFT], state[_GAIN]
     step, quick, slow = 2 * period_s / _NOTCH_S, period_s / _POWER_S, period_s / _LEVEL_S
@@ -91,6 +96,7 @@ def _cancel(
         if not math.isfinite(samples[n]):
             for k in range(len(lines)):
                 lines[k] *= turns[k]
+                remnants[k] *= turns[k]
             continue
         learning = seconds < _LEARNING_S
         error = out = np.float64(samples[n])
@@ -118,6 +124,14 @@ def _cancel(
                 level = levels[k] + slow * (sizes[k] - levels[k])
                 levels[k] = level if together else min(level, levels[k] * rise)
             lines[k] = (lines[k] + step * error) * turns[k]
+        error = out
+        for k in range(len(lines)):
+            size = math.sqrt(remnants[k].real ** 2 + remnants[k].imag ** 2)
+            limit = _REMNANT * levels[k]
+            error -= remnants[k].real
+            out -= remnants[k].real * limit / size if size > limit else remnants[k].real
+        for k in range(len(lines)):
+            remnants[k] = (remnants[k] + step * error) * turns[k]
         # Trackers follow even a faint tone, so what the notches miss has to be muted.
         left += quick * (out * out - left)
         gain += 3 * quick * ((1.0 if left > _GATE * known else 0.0) - gain)

@@ -33,7 +33,7 @@ _LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.71, 0.46, 0.23, 0.15))
 _TEMPO_COST = 0.15  # for each doubling
 _DISTANCE_COST = 0.08  # for each comma
 _SHARE_OF_BEST = 0.35  # of its margin: beside a close match, a doubtful one is noise
-_TRANSPOSED_COST = 0.15  # within one recording, a phrase on its own perdes comes first
+_TRANSPOSED_COST = 0.25  # within one recording, a phrase on its own perdes comes first
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,7 +15,7 @@ from seyir.dsp.pitch.auto.filters import forget_click, slide, start_filters
 from seyir.dsp.pitch.auto.salience import STEPS, pick, vote
 from seyir.dsp.pitch.auto.scene import COUNT, PEAK_DB, describe_scene, follow_levels, start_levels
 from seyir.dsp.pitch.auto.spectra import hann, mean, root_spectrum
-from seyir.dsp.pitch.compiled import Entry, buffer, inner
+from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
 from seyir.dsp.pitch.fourier import Transform, plan
 from seyir.dsp.pitch.lanes import LANES, counting, larger, load, smaller, spread, store, total
 from seyir.dsp.pitch.spectrum import largest
@@ -176,7 +176,7 @@ def _remember(spectra: Samples, frames: float) -> None:
         store(background, k, load(background, k) + smaller(rise * change, fall * change))
 
 
-@Entry
+@EntryKernel
 def _extract(
     sound: Samples,
     count: int,

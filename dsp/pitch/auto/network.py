@@ -18,7 +18,7 @@ from seyir.dsp.frames import Samples
 from seyir.dsp.pitch.auto.dense import WIDTH, add_product
 from seyir.dsp.pitch.auto.features import CANDIDATES, Features
 from seyir.dsp.pitch.auto.memory import MEMORY, link, remember
-from seyir.dsp.pitch.compiled import Entry, aligned, buffer, in_place, inner
+from seyir.dsp.pitch.compiled import EntryKernel, aligned, buffer, in_place, inner
 from seyir.dsp.pitch.lanes import LANES, larger, load, spread, store, total
 
 VERSION = 1
@@ -175,7 +175,7 @@ def _step(rows: Samples, pitch: Samples, blocks: Samples, recurrence: _Recurrenc
             store(rows, i, load(rows, i) + larger(load(change, i), 0))
 
 
-@Entry
+@EntryKernel
 def _forward(
     count: int,
     hidden: Samples,
@@ -214,7 +214,7 @@ def _backward(
         _step(rows, pitch[t], blocks, recurrence)
 
 
-@Entry
+@EntryKernel
 def _read_out(
     count: int,
     hidden: Samples,

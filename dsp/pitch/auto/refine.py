@@ -8,7 +8,7 @@ from seyir.dsp.frames import Floats, Frames, Samples
 from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW
 from seyir.dsp.pitch.auto.harmonic_error import WORK_ROWS, measure
 from seyir.dsp.pitch.auto.viterbi import Line
-from seyir.dsp.pitch.compiled import Entry, buffer, inner
+from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import FrameSheet
 from seyir.dsp.pitch.mains import is_hum, start_mains
@@ -76,7 +76,7 @@ def _exact_hz(
     return float(hz * (1 + miss))
 
 
-@Entry
+@EntryKernel
 def _refine(
     sound: Samples,
     count: int,

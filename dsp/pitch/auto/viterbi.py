@@ -10,7 +10,7 @@ from seyir.dsp.frames import Samples
 from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.features import CANDIDATES
 from seyir.dsp.pitch.auto.network import NO_ODDS, CandidateOdds
-from seyir.dsp.pitch.compiled import Entry, buffer, inner
+from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.outside import RANGE_SLACK
 
@@ -82,7 +82,7 @@ def shares(pitch: Samples, odds: Samples, span: tuple[float, float], share: Samp
         share[c] = share[c] / total + np.float32(1e-30)
 
 
-@Entry
+@EntryKernel
 def _decode(
     count: int,
     pitch: Samples,

@@ -71,6 +71,13 @@ def test_a_minute_on_the_karar_stays_tracked_and_the_drone_stays_out_after_it():
     assert voiced_share(frames, 63.5, 66) == 0
 
 
+@pytest.mark.parametrize("karar_hz", [147, 220, 293, 440])
+@pytest.mark.parametrize("seed", range(3))
+def test_a_voice_that_enters_on_the_karar_is_not_heard_an_octave_low(karar_hz, seed):
+    frames = track(sing(drone(6, karar_hz, seed=seed), karar_hz, 3, 6, rms=0.05), karar_hz)
+    assert_tracked(frames, karar_hz, 3.1, 5.9)
+
+
 @pytest.mark.parametrize("cents", [-20, -3, 8])
 def test_a_voice_near_the_karar_is_not_pulled_onto_it(cents):
     hz = KARAR_HZ * 2 ** (cents / 1200)
