@@ -32,6 +32,7 @@ _OTHER_LEVEL_COMMAS, _OTHER_SHARE = 1.8, 0.35
 _SOUNDED_SHARE = 0.15
 _LONGEST_OMISSION_S = 3.0  # more than this was skipped on purpose
 _LEAST_FIT = 0.2
+_FEWEST_STRANGE, _STRANGE_SHARE = 5, 0.4  # so many wrong notes make it another melody
 _PLAYED_SHARE = 0.6
 _INSTRUMENTAL_MARKS = ("SAZ", "ARANAĞME")
 
@@ -115,6 +116,8 @@ def judge_take(
     for at in (0, -1):  # the take may begin or end within a note
         visits[at] = visits[at]._replace(due=min(visits[at].due, visits[at].end - visits[at].first))
     judged = [_judge(visit, line, bands[visit.note], time_s[0]) for visit in visits]
+    if notes is None and _is_another_melody(judged):
+        return Judgement()
     matched = sum(
         np.isfinite(ticks[a * warping.cell_ticks : b * warping.cell_ticks]).sum()
         for a, b in passages
@@ -129,6 +132,11 @@ def judge_take(
 
 def _is_convincing(warping: Warping, first: int, end: int) -> bool:
     return bool(warping.gains[first:end].sum() > _LEAST_FIT * warping.ceilings[first:end].sum())
+
+
+def _is_another_melody(judged: list[JudgedNote]) -> bool:
+    verdicts = [note.verdict for note in judged if note.verdict not in ("passing", "left out")]
+    return verdicts.count("wrong") >= max(_FEWEST_STRANGE, _STRANGE_SHARE * len(verdicts))
 
 
 def _visits(
