@@ -17,6 +17,9 @@ from seyir.dsp.pitch.outside import RANGE_SLACK
 _SAME_OCTAVES = 0.6 / 12
 # Taken off the odds of sounding: the network is readier to voice a real rest than a synthetic one.
 _LIVE_CAUTION, _FILE_CAUTION = 0.75, 0.35
+# Under this a frame holds so few periods that the network doubts even a plain note. One who has
+# lowered the range this far wants those notes, so the caution is turned round.
+_BASS_OCTAVES = math.log2(40)
 _SWITCH_COST = 2.5
 _SURE_ODDS = 4.0
 _REACH = 4
@@ -119,7 +122,8 @@ def _decode(
     for t in range(count - 1, -1, -1):
         best = origin[t, CANDIDATES] if live or t == count - 1 else origin[t + 1, best]
         line[t] = pitch[t, best]
-        sounding[t] = np.log(share[t, best] / share[t, CANDIDATES]) - caution
+        bias = caution if span[0] <= line[t] < _BASS_OCTAVES else -caution
+        sounding[t] = np.log(share[t, best] / share[t, CANDIDATES]) + bias
 
 
 @kernel
