@@ -32,6 +32,8 @@ _MOMENTS = 5
 _SHAPES = ((40, 32), (40, 32), (24, 56), (12, 120))  # excerpts in a batch, and steps in each
 _FROM_THE_START = 0.5
 _DROPOUT = 0.2
+# A processor that has to emulate bfloat16 is several times faster in single precision.
+_HALVED = bool(torch.ops.mkldnn._is_mkldnn_bf16_supported())
 
 
 class MotifTrainee(nn.Module):
@@ -55,9 +57,9 @@ class MotifTrainee(nn.Module):
         real, imaginary = self.slice.weight.chunk(2, dim=1)
         cos, sin = angles.cos(), angles.sin()
         turned = torch.cat((real * cos + imaginary * sin, imaginary * cos - real * sin), dim=-1)
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=_HALVED):
             first = slices[:, None] @ turned.transpose(2, 3)
-            first = (first + self.slice.bias.bfloat16()).relu().flatten(0, 1)
+            first = (first + self.slice.bias.to(first.dtype)).relu().flatten(0, 1)
             levels = [first]
             for layer, stride in zip(self.layers, motifs.STRIDES, strict=True):
                 padded = functional.pad(levels[-1], (0, 0, motifs.TAPS - stride, 0))
@@ -74,7 +76,7 @@ class MotifTrainee(nn.Module):
             pools = pools * functional.dropout(torch.ones_like(pools[:, :1, :1]), _DROPOUT)
         length = torch.log(heard_s.clamp(*motifs.HEARD_RANGE_S) / motifs.TYPICAL_S)
         length = length[:, None, :, None].expand(-1, tried, -1, -1)
-        with torch.autocast("cpu", torch.bfloat16):
+        with torch.autocast("cpu", torch.bfloat16, enabled=_HALVED):
             units = self.head(torch.cat((pools, length), dim=-1)).relu()
         return self.output(units.float()).transpose(1, 2)  # type: ignore[no-any-return]
 
