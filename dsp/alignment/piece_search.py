@@ -43,7 +43,7 @@ _CHANCE_SHARE_BY_DIGITS = ((2.0, 3.0), (0.35, 0.11))
 _NAMING_STRENGTH, _NAMING_SHARE = 1.5, 0.068  # in nats, and of the ceiling
 _SLOW_TEMPO, _SLOWNESS_COST = 0.7, 1.5
 _SURENESS_OF_BOTH = 2.0
-_HOLDING = 0.8
+_HOLDING = 0.8  # enough for a piece that was named, or has led for half a window
 _LOYALTY = 0.5  # songs that share an introduction would take turns
 _TWIN_NOTES = 8
 _TWIN_SHARE = 0.6
@@ -107,6 +107,7 @@ class PieceSearch:
         self._heard_ticks = self._new_ticks = 0
         self._fits: list[_Fit] = []
         self._last_named: int | None = None
+        self._leading_since = 0
         self._candidates: tuple[PieceCandidate, ...] = ()
 
     def push(self, frames: Frames) -> None:
@@ -143,6 +144,8 @@ class PieceSearch:
         ranking = self._rank(
             self._ticks, pairs, templates, opening=self._heard_ticks <= _WINDOW_TICKS
         )
+        if not self._fits or self._fits[0].piece != ranking.fits[0].piece:
+            self._leading_since = self._heard_ticks
         self._fits = ranking.fits
         ranking, named = self._decide(ranking, pairs, templates)
         if named:
@@ -160,7 +163,8 @@ class PieceSearch:
         The end of the window tells of a piece that has just begun, and of one that is over.
         """
         best = whole.fits[0]
-        held = best.piece == self._last_named
+        steady = self._heard_ticks - self._leading_since >= _HALF_TICKS
+        held = steady or best.piece == self._last_named
         sure = whole.sureness(best.piece) >= (_HOLDING if held else 1)
         if (sure and not held) or len(self._ticks) <= _HALF_TICKS + _RENEW_TICKS:
             return whole, sure

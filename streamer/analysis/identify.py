@@ -14,7 +14,8 @@ from seyir.streamer.analysis.library_search import start_search, tally
 from seyir.streamer.analysis.offline import is_table
 
 _BLOCK_S = 2.0
-_LOOK_EVERY_S = 24.0
+# A look shortlists only a few scores, so a short recording needs its looks closer together.
+_LOOK_EVERY_S, _FIRST_LOOKS, _FIRST_LOOKS_EVERY_S = 24.0, 8, 8.0
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -122,7 +123,8 @@ def guess_blocks(blocks: Iterable[HeardBlock], options: IdentifyOptions, *, ende
         looked_s = end_s - _BLOCK_S if math.isnan(looked_s) else looked_s
         if search:
             search.push(block.frames)
-            if ended and end_s - looked_s >= _LOOK_EVERY_S:
+            every_s = _FIRST_LOOKS_EVERY_S if len(looks) < _FIRST_LOOKS else _LOOK_EVERY_S
+            if ended and end_s - looked_s >= every_s:
                 looks.append(search.candidates())
                 looked_s = end_s
     if search:

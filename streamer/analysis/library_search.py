@@ -12,7 +12,7 @@ from seyir.streamer.scores.library import Library, open_library
 if TYPE_CHECKING:
     from seyir.dsp.alignment.piece_search import PieceCandidate, PieceIndex, PieceSearch
 
-_NAMED_SHARE = 0.25  # of the looks at a piece, so that a taksim that quotes a song is not that song
+_LEADING_SHARE = 0.3  # of the looks, so that a taksim that quotes a song is not that song
 
 _opened: dict[Path | None, Library] = {}
 
@@ -45,7 +45,7 @@ def _index(library: Library) -> "PieceIndex":
 def tally(looks: Sequence[Sequence["PieceCandidate"]]) -> list["PieceCandidate"]:
     """One list of matches from the search's answers along a piece.
 
-    The score that was named most often comes first, if that was often enough. The others stay
+    The score that was named most often comes first, if it led often enough. The others stay
     with their strengths below the best of their own look, so that each look has one vote.
     """
     looks = [look for look in looks if look]
@@ -55,8 +55,8 @@ def tally(looks: Sequence[Sequence["PieceCandidate"]]) -> list["PieceCandidate"]
         for look in looks
         for one in look[:5]
     ]
-    for name, count in Counter(one.name for one in named).most_common(1):
-        if count >= _NAMED_SHARE * len(looks):
+    for name, _ in Counter(one.name for one in named).most_common(1):
+        if sum(look[0].name == name for look in looks) >= _LEADING_SHARE * len(looks):
             best = max((one for one in named if one.name == name), key=lambda one: one.strength)
             return [replace(best, strength=0.0), *votes]
     return votes
