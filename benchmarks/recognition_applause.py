@@ -18,7 +18,14 @@ from seyir.streamer.files.audiofile import AudioFile
 RATE = 16_000
 HALF_S = 20
 BREAK_S = 8
-LEVELS_DB = {"Applause, as loud": 0, "Applause, 10 dB softer": -10, "Silence": -np.inf}
+# The recording has ten seconds of clapping, and then a crowd that screams.
+CLAPPING, SCREAMING = slice(0, 10 * RATE), slice(11 * RATE, None)
+BREAKS = {
+    "Clapping, as loud": (CLAPPING, 0),
+    "Clapping, 10 dB softer": (CLAPPING, -10),
+    "Screaming, as loud": (SCREAMING, 0),
+    "Silence": (CLAPPING, -np.inf),
+}
 
 
 def read(path: Path, seconds: float) -> Samples:
@@ -42,12 +49,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("data", type=Path)
     data = parser.parse_args().data
-    applause = read(data / "not-music/applause.flac", 60)
+    audience = read(data / "not-music/applause.flac", 60)
     paths = sorted((*data.glob("makam/audio/*.mp3"), *data.glob("makam/songs/*-whole.opus")))
     recordings = [read(path, 2 * HALF_S) for path in paths]
     row("In the break", "Recordings", "Parted there")
-    for name, level_db in LEVELS_DB.items():
-        parted = 0
+    for name, (part, level_db) in BREAKS.items():
+        applause, parted = audience[part], 0
         for music, start in zip(
             recordings, np.linspace(0, len(applause) - BREAK_S * RATE, len(paths)), strict=True
         ):
