@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from seyir.dsp.alignment.piece_search import PieceCandidate
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Frames
 from seyir.dsp.recognition.guess import Candidate, Guess, Recognizer
@@ -115,7 +116,8 @@ def identify(
 def guess_blocks(blocks: Iterable[HeardBlock], options: IdentifyOptions, *, ended: bool) -> Guess:
     """The guess after these blocks. If `ended` they are one whole piece."""
     recognizer, search = options.create_recognizer(follow=not ended), start_search(options.scores)
-    looks, looked_s, end_s = [], math.nan, 0.0
+    looks: list[tuple[PieceCandidate, ...]] = []
+    looked_s, end_s = math.nan, 0.0
     for block in blocks:
         recognizer.push_audio(block.samples, block.sample_rate)
         recognizer.push(block.frames)
