@@ -1,7 +1,8 @@
 """The matrix product of the network, whose layers are all `WIDTH` wide.
 
 BLAS rounds differently for different numbers of rows, which would make results depend on block
-sizes, and is slow to start on so few. This keeps the sums of two rows in registers.
+sizes, and is slow to start on so few. This keeps four vectors of sums in registers, which is as
+many as AVX2 has room for.
 """
 
 from seyir.dsp.frames import Samples
@@ -13,24 +14,29 @@ WIDTH = 3 * LANES
 
 @in_place
 def add_product(inputs: Samples, weights: Samples, start: Samples, out: Samples) -> None:
-    """out = start + inputs @ weights, where `start` is one row for all, or is `out` itself.
-
-    An odd last row is computed twice and stored twice.
-    """
-    step = WIDTH * (len(start) > 1)
-    for row in range(0, len(inputs), 2):
-        other = min(row + 1, len(inputs) - 1)
-        i, j, first, second = row * step, other * step, inputs[row], inputs[other]
+    """out = start + inputs @ weights, where `start` is one row for all, or is `out` itself."""
+    step, depth = WIDTH * (len(start) > 1), inputs.shape[1]
+    fours = len(inputs) // 4 * 4
+    for row in range(0, fours, 4):
+        w, x, y, z = inputs[row], inputs[row + 1], inputs[row + 2], inputs[row + 3]
+        for column in range(0, WIDTH, LANES):
+            i, j = row * step + column, row * WIDTH + column
+            a, b = load(start, i), load(start, i + step)
+            c, d = load(start, i + 2 * step), load(start, i + 3 * step)
+            for k in range(depth):
+                p = load(weights, k * WIDTH + column)
+                a, b, c, d = a + w[k] * p, b + x[k] * p, c + y[k] * p, d + z[k] * p
+            store(out, j, a)
+            store(out, j + WIDTH, b)
+            store(out, j + 2 * WIDTH, c)
+            store(out, j + 3 * WIDTH, d)
+    for row in range(fours, len(inputs)):
+        i, j, x = row * step, row * WIDTH, inputs[row]
         a, b, c = load(start, i), load(start, i + LANES), load(start, i + 2 * LANES)
-        d, e, f = load(start, j), load(start, j + LANES), load(start, j + 2 * LANES)
-        for k in range(len(first)):
-            w, x, y = k * WIDTH, first[k], second[k]
-            p, q, r = load(weights, w), load(weights, w + LANES), load(weights, w + 2 * LANES)
-            a, b, c, d, e, f = a + x * p, b + x * q, c + x * r, d + y * p, e + y * q, f + y * r
-        i, j = row * WIDTH, other * WIDTH
-        store(out, i, a)
-        store(out, i + LANES, b)
-        store(out, i + 2 * LANES, c)
-        store(out, j, d)
-        store(out, j + LANES, e)
-        store(out, j + 2 * LANES, f)
+        for k in range(depth):
+            a += x[k] * load(weights, k * WIDTH)
+            b += x[k] * load(weights, k * WIDTH + LANES)
+            c += x[k] * load(weights, k * WIDTH + 2 * LANES)
+        store(out, j, a)
+        store(out, j + LANES, b)
+        store(out, j + 2 * LANES, c)
