@@ -1,6 +1,6 @@
 """How well an excerpt fits a template, and nothing about the path: the fast form of warping.
 
-    D[j,t] = g[j,t] + max(D[j-1,t-1], D[j-2,t-1] - bend, D[j-1,t-2] + g[j,t-1] - bend, entry[t-1])
+    D[j,t] = g[j,t] + max(D[j-1,t-1], D[j-2,t-1] - bend, D[j-1,t-2] + g[j,t-1] - bend, entry[t])
 
 This is local alignment (Smith and Waterman, 1981) with slopes from 1/2 to 2. No cell of a state
 depends on another of the same state, so a state is one pass of 16-bit vector arithmetic.
@@ -14,15 +14,12 @@ from seyir.dsp.alignment.cells import BLUR_COMMAS, TICK_S, gains_of
 from seyir.dsp.alignment.templates import Classes, Indices
 from seyir.dsp.frames import Floats
 from seyir.dsp.jit import kernel
-from seyir.dsp.tuning.commas import OCTAVE_COMMAS
+from seyir.dsp.pitch.lanes import LANES, larger, load, store
 
 _Totals = NDArray[np.int16]
 
 _UNITS_PER_NAT = 128  # a gain is under 4 nats a second, so 16 bits hold a minute
-_LEAD_CELLS = 2
-_VECTOR_CELLS = 16
 _PASS_CELLS = 1024
-_NO_GAIN = 2 * OCTAVE_COMMAS
 
 
 class Excerpt:
@@ -39,8 +36,8 @@ class Excerpt:
         gains = gains_of(ticks[len(ticks) % cell_ticks :], cell_ticks, blur_commas) * self.cell_s
         self.ceiling = float(gains.max(axis=1).sum())
         units = np.round(gains.T * _UNITS_PER_NAT).astype(np.int16)
-        padding = _LEAD_CELLS, -(_LEAD_CELLS + len(gains)) % _VECTOR_CELLS
-        self._table = np.ascontiguousarray(np.pad(np.vstack((units, units)), ((0, 1), padding)))
+        padding = LANES, -len(gains) % LANES
+        self._table = np.ascontiguousarray(np.pad(np.vstack((units, units)), ((0, 0), padding)))
         self._bend = round(bend * self.cell_s * _UNITS_PER_NAT)
 
     def fits(self, classes: Classes, spans: Indices, shifts: Indices, jump: float = 0.0) -> Floats:
@@ -64,14 +61,14 @@ def _fits(
     abreast = max(1, _PASS_CELLS // width)
     for first in range(0, len(spans), abreast):
         end = min(first + abreast, len(spans))
-        entry = np.zeros(_LEAD_CELLS + (end - first) * width, np.int16)
+        entry = np.zeros((end - first) * width, np.int16)
         for _ in range(2 if jump else 1):
             best = _sweep(table, classes, spans[first:end], shifts[first:end], bend, entry)
             for at in range(end - first):
                 so_far = 0
-                for t in range(_LEAD_CELLS + at * width, _LEAD_CELLS + (at + 1) * width):
-                    so_far = max(so_far, best[t])
+                for t in range(np.uint64(at * width + LANES), np.uint64((at + 1) * width)):
                     entry[t] = max(so_far - jump, 0)
+                    so_far = max(so_far, best[t])
                 fits[first + at] = so_far
     return fits
 
@@ -80,27 +77,22 @@ def _fits(
 def _sweep(
     table: _Totals, classes: Classes, spans: Indices, shifts: Indices, bend: int, entry: _Totals
 ) -> _Totals:
-    """The best total in each cell. A cap of 0 on a span's lead cells parts it from the last."""
-    # Unsigned indices and a cast after every sum keep the loops in 16-bit vectors.
-    one, two, cells = np.uint64(1), np.uint64(2), np.uint64(len(entry))
-    width, cost = table.shape[1], np.int16(bend)
-    rows = np.zeros((3, len(entry)), np.int16)
-    gains, best = np.zeros(len(entry), np.int16), np.zeros(len(entry), np.int16)
-    caps, longest = np.full(len(entry), 2**15 - 1, np.int16), 0
-    for at in range(len(spans)):
-        caps[_LEAD_CELLS + at * width] = caps[_LEAD_CELLS + at * width + 1] = 0
-        longest = max(longest, spans[at, 1] - spans[at, 0])
-    for j in range(longest):
+    """The best total in each cell. A vector of zeros before each span parts it from the last."""
+    width, cells = table.shape[1], len(entry)
+    rows, best = np.zeros(3 * cells, np.int16), np.zeros(cells, np.int16)
+    now, last, older = 0, cells, 2 * cells
+    for j in range((spans[:, 1] - spans[:, 0]).max()):
         for at in range(len(spans)):
-            state, start = spans[at, 0] + j, np.uint64(_LEAD_CELLS + at * width)
-            pitch = np.uint64(shifts[at] + classes[state] if state < spans[at, 1] else _NO_GAIN)
-            for t in range(np.uint64(width)):
-                gains[start + t] = table[pitch, t]
-        now, last, older = rows[j % 3], rows[(j + 2) % 3], rows[(j + 1) % 3]
-        for t in range(two, cells):
-            slow = np.int16(last[t - two] + gains[t - one])
-            bent = np.int16(max(older[t - one], slow) - cost)
-            total = np.int16(max(max(last[t - one], bent), entry[t - one]) + gains[t])
-            now[t] = total = min(total, caps[t])
-            best[t] = max(best[t], total)
+            state = spans[at, 0] + j
+            if state >= spans[at, 1]:
+                continue
+            gains = (shifts[at] + classes[np.uint64(state)] - at) * width
+            for t in range(at * width + LANES, (at + 1) * width, LANES):
+                slow = load(rows, last + t - 2) + load(table, gains + t - 1)
+                bent = larger(load(rows, older + t - 1), slow) - bend
+                start = larger(load(rows, last + t - 1), load(entry, t))
+                total = larger(start, bent) + load(table, gains + t)
+                store(rows, now + t, total)
+                store(best, t, larger(load(best, t), total))
+        now, last, older = older, now, last
     return best

@@ -2,7 +2,8 @@
 
 Numba's own vectorizer keeps sums in memory, cannot shuffle, and is slow to start on short loops.
 These are LLVM's portable vectors, which become AVX-512, AVX2, SSE or NEON as the machine allows.
-`+`, `-`, `*` and `/` work on them, and with a number on either side.
+`+`, `-`, `*` and `/` work on them, and with a number on either side. An int16 array gives
+vectors of int16, which have only `+`, `-` and `larger`.
 
 `load` and `store` count from the start of a contiguous array, whatever its shape. They check no
 bounds, so a buffer must have room for the last vector's spare lanes.
@@ -27,16 +28,26 @@ _INDEX = ir.IntType(32)
 class _LanesType(types.Type):  # type: ignore[misc]
     """The type that Numba knows a vector by."""
 
+    def __init__(self, element: Any) -> None:
+        super().__init__(f"Lanes({element})")
+        self.element = element
+
 
 @register_model(_LanesType)
 class _LanesModel(models.PrimitiveModel):  # type: ignore[misc]
     """The layout of a vector: LLVM's own."""
 
     def __init__(self, manager: Any, kind: Any) -> None:
-        super().__init__(manager, kind, _VECTOR)
+        element = manager.lookup(kind.element).get_value_type()
+        super().__init__(manager, kind, ir.VectorType(element, LANES))
 
 
-_TYPE = _LanesType("Lanes")
+_TYPE, _INTEGERS = _LanesType(types.float32), _LanesType(types.int16)
+
+
+def _common(*kinds: Any) -> Any:
+    """The type of the vectors among some arguments. Numbers alone make vectors of float32."""
+    return _INTEGERS if _INTEGERS in kinds else _TYPE
 
 
 def padded(count: int) -> int:
@@ -51,12 +62,12 @@ def _pick(builder: Any, first: Any, second: Any, order: Iterable[int]) -> Any:
 
 def _vectors(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     """The arguments, with each number copied to every lane."""
-    vectors = []
+    vectors, common = [], _common(*signature.args)
     for kind, value in zip(signature.args, values, strict=True):
         vector = value
-        if kind != _TYPE:
-            number = context.cast(builder, value, kind, types.float32)
-            vector = builder.insert_element(_VECTOR(None), number, _INDEX(0))
+        if kind != common:
+            number = context.cast(builder, value, kind, common.element)
+            vector = builder.insert_element(context.get_value_type(common)(None), number, _INDEX(0))
             vector = _pick(builder, vector, vector, [0] * LANES)
         vectors.append(vector)
     return vectors
@@ -70,45 +81,52 @@ def _unary(build: Callable[[Any, Any], Any], result: Any = _TYPE) -> Any:
     return intrinsic(lambda _, a: (result(a), _lowering(build)))
 
 
-def _binary(build: Callable[[Any, Any, Any], Any], result: Any = _TYPE) -> Any:
-    return intrinsic(lambda _, a, b: (result(a, b), _lowering(build)))
+def _binary(build: Callable[[Any, Any, Any], Any], result: Any = None) -> Any:
+    return intrinsic(lambda _, a, b: ((result or _common(a, b))(a, b), _lowering(build)))
 
 
-def _arithmetic(instruction: str, *operators: Any) -> None:
-    lower = _lowering(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=["contract"]))
+def _arithmetic(kind: Any, instruction: str, *operators: Any) -> None:
+    flags = ["contract"] if kind == _TYPE else []
+    lower = _lowering(lambda builder, a, b: getattr(builder, instruction)(a, b, flags=flags))
     for each in operators:
-        type_callable(each)(lambda _: lambda a, b: _TYPE if _TYPE in (a, b) else None)
-        for kinds in (_TYPE, _TYPE), (_TYPE, types.Number), (types.Number, _TYPE):
+        type_callable(each)(lambda _: lambda a, b: kind if kind in (a, b) else None)
+        for kinds in (kind, kind), (kind, types.Number), (types.Number, kind):
             lower_builtin(each, *kinds)(lower)
 
 
-_arithmetic("fadd", operator.add, operator.iadd)
-_arithmetic("fsub", operator.sub, operator.isub)
-_arithmetic("fmul", operator.mul, operator.imul)
-_arithmetic("fdiv", operator.truediv, operator.itruediv)
+_arithmetic(_TYPE, "fadd", operator.add, operator.iadd)
+_arithmetic(_TYPE, "fsub", operator.sub, operator.isub)
+_arithmetic(_TYPE, "fmul", operator.mul, operator.imul)
+_arithmetic(_TYPE, "fdiv", operator.truediv, operator.itruediv)
+_arithmetic(_INTEGERS, "add", operator.add, operator.iadd)
+_arithmetic(_INTEGERS, "sub", operator.sub, operator.isub)
+
+
+def _held_in(array: Any) -> Any:
+    """The type of an array's vectors, or None if it has none."""
+    kinds = {kind.element: kind for kind in (_TYPE, _INTEGERS)}
+    return kinds.get(array.dtype) if array.layout == "C" else None
 
 
 def _address(context: Any, builder: Any, signature: Any, values: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
-    return builder.bitcast(builder.gep(data, [values[1]]), _VECTOR.as_pointer())
-
-
-def _is_samples(kind: Any) -> bool:
-    return bool(kind.layout == "C" and kind.dtype == types.float32)
+    vector = context.get_value_type(_held_in(signature.args[0]))
+    return builder.bitcast(builder.gep(data, [values[1]]), vector.as_pointer())
 
 
 def _load(_: Any, array: Any, first: Any) -> Any:
     def lower(context: Any, builder: Any, *call: Any) -> Any:
-        return builder.load(_address(context, builder, *call), align=4)
+        return builder.load(_address(context, builder, *call), align=array.dtype.bitwidth // 8)
 
-    return (_TYPE(array, types.intp), lower) if _is_samples(array) else None
+    return (kind(array, types.intp), lower) if (kind := _held_in(array)) else None
 
 
 def _store(_: Any, array: Any, first: Any, vector: Any) -> Any:
     def lower(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _address(context, builder, signature, values), align=4)
+        address = _address(context, builder, signature, values)
+        builder.store(values[2], address, align=array.dtype.bitwidth // 8)
 
-    return (types.void(array, types.intp, _TYPE), lower) if _is_samples(array) else None
+    return (types.void(array, types.intp, kind), lower) if (kind := _held_in(array)) else None
 
 
 def _lowest_bit(_: Any, bits: Any) -> Any:
@@ -142,7 +160,8 @@ def _reduction(combine: Callable[[Any, Any, Any], Any]) -> Any:
 
 
 def _larger(builder: Any, a: Any, b: Any) -> Any:
-    return builder.select(builder.fcmp_ordered(">", a, b), a, b)
+    compare = builder.fcmp_ordered if a.type.element == _VECTOR.element else builder.icmp_signed
+    return builder.select(compare(">", a, b), a, b)
 
 
 def _above(builder: Any, a: Any, b: Any) -> Any:
