@@ -31,7 +31,7 @@ _LOUD = 0.02
 
 # Onsets are timed on a copy of the microphone's track, before Seyir's code has the sound. Its
 # blocks carry capture times; the block that came soonest ties those to the page's clock. The page
-# answers the feed from the animation frame in which it draws, so a task posted from there runs
+# draws an update in the next animation frame, so a task that is posted from that frame runs
 # once a note's first pitch has been painted.
 _PROBE = """
 window.probe = { onsets: [], counts_ms: [], paints: [], offset: Infinity };
@@ -61,27 +61,23 @@ navigator.mediaDevices.getUserMedia = async (wanted) => {
     .pipeTo(new WritableStream({ write }));
   return media;
 };
+const notePaint = () => {
+  const { port1, port2 } = new MessageChannel();
+  port1.onmessage = () => (port1.close(), probe.paints.push(performance.now()));
+  port2.postMessage(0);
+};
 window.WebSocket = class extends WebSocket {
   voiced_s = -Infinity;
-  begun = false;
   constructor(url) {
     super(url);
     this.addEventListener("message", ({ data }) => {
       const { time_s, f0_hz } = JSON.parse(data).frames;
       time_s.forEach((at_s, i) => {
         if (!f0_hz[i]) return;
-        this.begun ||= at_s - this.voiced_s > 0.1;
+        if (at_s - this.voiced_s > 0.1) requestAnimationFrame(notePaint);
         this.voiced_s = at_s;
       });
     });
-  }
-  send(answer) {
-    super.send(answer);
-    if (!this.begun) return;
-    this.begun = false;
-    const { port1, port2 } = new MessageChannel();
-    port1.onmessage = () => (port1.close(), probe.paints.push(performance.now()));
-    port2.postMessage(0);
   }
 };
 """.replace("LOUD", str(_LOUD))
