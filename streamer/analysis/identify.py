@@ -4,8 +4,8 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
-from seyir.dsp.alignment.piece_search import PieceCandidate
 from seyir.dsp.errors import SeyirError
 from seyir.dsp.frames import Frames
 from seyir.dsp.recognition.guess import Candidate, Guess, Recognizer
@@ -13,6 +13,9 @@ from seyir.dsp.recognition.systems import create, find_label
 from seyir.streamer.analysis.hearing import HeardBlock, Hearing, Source
 from seyir.streamer.analysis.library_search import start_search, tally
 from seyir.streamer.analysis.offline import is_table
+
+if TYPE_CHECKING:
+    from seyir.dsp.alignment.piece_search import PieceCandidate
 
 _BLOCK_S = 2.0
 # A look shortlists only a few scores, so a short recording needs its looks closer together.
