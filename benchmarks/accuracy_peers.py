@@ -15,15 +15,20 @@ from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ
 Peer = Callable[[Samples, int], Frames]
 
 
-def _aubio(method: str, least_confidence: float, samples: Samples, rate: int) -> Frames:
-    """A window of 2048 and a hop of 256 (1024 and 96 at 16 kHz), stamped at its centre."""
+def _aubio(
+    method: str, least_confidence: float, behind: float, samples: Samples, rate: int
+) -> Frames:
+    """A window of 2048 and a hop of 256 (1024 and 96 at 16 kHz).
+
+    A frame is stamped `behind` windows before its end, at the centre of what the method measures.
+    """
     import aubio
 
     window, hop = (2048, 256) if rate > 16000 else (1024, 96)
     detector = aubio.pitch(method, window, hop, rate)
     blocks = np.pad(samples, (0, window - len(samples) % hop + -window % hop)).reshape(-1, hop)
     f0_hz, confidence = np.array([(detector(b)[0], detector.get_confidence()) for b in blocks]).T
-    time_s = (np.arange(1, len(blocks) + 1) * hop - window / 2) / rate
+    time_s = (np.arange(1, len(blocks) + 1) * hop - behind * window) / rate
     voiced = (f0_hz >= FMIN_HZ) & (f0_hz <= FMAX_HZ) & (confidence >= least_confidence)
     return Frames(*(column[time_s >= 0] for column in (time_s, f0_hz * voiced, confidence)))
 
@@ -72,8 +77,8 @@ def melodia(samples: Samples, rate: int) -> Frames:
 
 
 PEERS: dict[str, Peer] = {
-    "aubio-yinfast": partial(_aubio, "yinfast", 0.7),
-    "aubio-yinfft": partial(_aubio, "yinfft", -np.inf),
+    "aubio-yinfast": partial(_aubio, "yinfast", 0.7, 0.75),  # it sums over the first half
+    "aubio-yinfft": partial(_aubio, "yinfft", -np.inf, 0.5),
     "praat": praat,
     "pyin": pyin,
     "swiftf0": swift_f0,
