@@ -17,6 +17,7 @@ from typer.core import TyperArgument, TyperCommand, TyperGroup
 
 from seyir.dsp.errors import InputWarning, SeyirError, UsageError
 from seyir.streamer.jobs.blas import ONE_THREAD
+from seyir.streamer.jobs.interrupts import repeat_when_lost
 from seyir.streamer.jobs.notice import compile_notice, say
 
 # Each is a module of `seyir.commands` with a function `command`. Help lists them in this order.
@@ -133,6 +134,7 @@ def build() -> TyperGroup:
 def main() -> None:
     """Run the command line. Whatever a user can cause ends in one line, not a traceback."""
     _prepare_console()
+    repeat_when_lost(signal.SIGINT, KeyboardInterrupt)
     for name, value in ONE_THREAD.items():
         os.environ.setdefault(name, value)
     try:

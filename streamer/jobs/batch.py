@@ -10,6 +10,7 @@ from typing import TypeVar
 
 from seyir.dsp.errors import InputWarning, SeyirError
 from seyir.streamer.files.folders import find_files
+from seyir.streamer.jobs.interrupts import uninterrupted
 from seyir.streamer.jobs.pool import attempt, in_workers
 
 _Result = TypeVar("_Result")
@@ -91,14 +92,19 @@ def _progress(total: int) -> Iterator[Callable[[], AbstractContextManager[None]]
         refresh_per_second=2,
     )
     task = bar.add_task("", total=total)
+    # A bar that is half started cannot be stopped, and one half stopped leaves the cursor hidden.
+    start, stop = uninterrupted()(bar.start), uninterrupted()(bar.stop)
 
     @contextmanager
     def advance() -> Iterator[None]:
-        bar.stop()
+        stop()
         yield
         sys.stdout.flush()
         bar.advance(task)
-        bar.start()
+        start()
 
-    with bar:
+    try:
+        start()
         yield advance
+    finally:
+        stop()

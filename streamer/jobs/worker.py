@@ -15,6 +15,7 @@ from typing import Any
 
 from seyir.dsp.errors import SeyirError
 from seyir.streamer.jobs.blas import ONE_THREAD
+from seyir.streamer.jobs.interrupts import repeat_when_lost
 from seyir.streamer.jobs.notice import compile_notice
 
 _GRACE_S = 3.0
@@ -85,6 +86,7 @@ def _serve(work: Callable[[Any], object], pipe: Any, idle_s: float | None, annou
     """Ctrl-C is the parent's to handle. Its SIGTERM unwinds, which removes half-written files."""
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, lambda *_: sys.exit(1))
+    repeat_when_lost(signal.SIGTERM, SystemExit)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     with compile_notice() if announces else nullcontext(), suppress(EOFError, ConnectionError):
         while pipe.poll(idle_s):

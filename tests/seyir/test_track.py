@@ -182,10 +182,11 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_is_quiet(tmp_path):
     ) as process:
         wait_for(lambda: any(tmp_path.glob("o/*.csv")), 120)
         os.killpg(process.pid, signal.SIGINT)
-        assert process.wait(30) == 130
+        status = process.wait(30)
     shown = os.read(terminal, 2**16)
     os.close(terminal)
     os.close(its_end)
+    assert status == 130, shown.decode()
     assert b"/60" in shown
     assert b"Traceback" not in shown
     assert not any(tmp_path.glob("o/*.part"))
