@@ -34,8 +34,8 @@ def cold_sweeps(spectrum: Samples, *, from_peaks: bool) -> int:
     centres = np.full(MODE_COUNT, IDLE if from_peaks else 0.0)
     if from_peaks:
         reseed(spectrum, modes, centres, PEAK_FLOOR**2, np.zeros((2, MODE_COUNT)))
-    rest = spectrum.copy()
-    return decompose(spectrum, modes, centres, rest, Vmd.PENALTY, TOLERANCE_BINS, MOST_SWEEPS)
+    work = np.tile(spectrum, (2, 1))
+    return decompose(spectrum, modes, centres, work, Vmd.PENALTY, TOLERANCE_BINS, MOST_SWEEPS)
 
 
 def main() -> None:

@@ -1,6 +1,7 @@
 """The live pitch tracker, for use from Python."""
 
-from functools import partial
+from functools import cache, partial
+from typing import TYPE_CHECKING
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,7 +10,11 @@ from seyir.dsp.errors import UsageError
 from seyir.dsp.frames import Frames, Samples
 from seyir.dsp.pitch.methods import FMAX_HZ, FMIN_HZ, create
 
+if TYPE_CHECKING:
+    from seyir.dsp.pitch.estimator import Estimator
+
 _FLOAT32 = np.dtype(np.float32)
+_REHEARSAL_RATE = 44100
 
 
 class Tracker:
@@ -32,11 +37,9 @@ class Tracker:
         fmax_hz: float = FMAX_HZ,
     ) -> None:
         self._create = partial(create, method, sample_rate, fmin_hz=fmin_hz, fmax_hz=fmax_hz)
-        # Compile or load the kernels now, so that the first block of a live stream does not wait.
-        rehearsal = self._create()
-        rehearsal.push(np.zeros(int(sample_rate) // 10, np.float32))
-        rehearsal.flush()
-        self._estimator = self._create()
+        self._estimator: Estimator | None = self._create()
+        self._push = self._estimator.push
+        _rehearse(method)
 
     def push(self, samples: ArrayLike) -> Frames:
         """Take any number of samples, and return the frames that are now final.
@@ -44,12 +47,25 @@ class Tracker:
         Full scale is 1 for floats, and the type's own for an array of integers. The level matters
         only in telling faint hum from a note.
         """
-        return self._estimator.push(as_mono(samples))
+        return self._push(as_mono(samples))
 
     def flush(self) -> Frames:
         """Return the remaining frames. The next `push` begins a new stream, at time 0."""
-        ended, self._estimator = self._estimator, self._create()
-        return ended.flush()
+        ended, self._estimator, self._push = self._estimator, None, self._begin
+        return (ended or self._create()).flush()
+
+    def _begin(self, samples: Samples) -> Frames:
+        self._estimator = self._create()
+        self._push = self._estimator.push
+        return self._push(samples)
+
+
+@cache
+def _rehearse(method: str) -> None:
+    """Compile or load the kernels now, so that the first block of a live stream does not wait."""
+    estimator = create(method, _REHEARSAL_RATE)
+    estimator.push(np.zeros(_REHEARSAL_RATE // 10, np.float32))
+    estimator.flush()
 
 
 def as_mono(samples: ArrayLike) -> Samples:

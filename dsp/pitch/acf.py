@@ -3,12 +3,12 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.chain import Step
 from seyir.dsp.pitch.compiled import in_place
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framewise import Framewise
 from seyir.dsp.pitch.interpolation import REACH, refine_lag
 from seyir.dsp.pitch.spectrum import Spectra
-from seyir.dsp.pitch.voicing import measure_periodicity
 
 _WINDOW_S = 0.04
 _WINDOW_PERIODS = 3.0
@@ -35,11 +35,13 @@ class Acf(Framewise):
         lags = np.fft.irfft(power, _UPSAMPLING * self._spectra.length)[..., : self._lags]
         return np.asarray(lags / (lags[..., :1] + 1e-100))
 
-    def _measure(self, sound: Samples, count: int) -> None:
-        power = self._spectra.power(sound, count)[:count].astype(np.float64)
+    def _measuring(self) -> list[Step]:
+        return [self._find_pitches, self._periodicity()]
+
+    def _find_pitches(self, sound: Samples, count: int) -> None:
+        power = self._spectra.of(sound, count)[:count].astype(np.float64)
         curves, lag_rate = self._correlate(power).astype(np.float32), _UPSAMPLING * self.rate
         _highest_peaks(curves, lag_rate, self.fmin_hz, self.OCTAVE_COST, self._measured[0])
-        measure_periodicity(sound, count, self.hop, self.size, self.rate, self._measured)
 
 
 @in_place

@@ -6,9 +6,8 @@ the atomic count of references that every row or slice of an array would otherwi
 
 import math
 from collections.abc import Callable
-from typing import Any, Generic, TypeVar, cast
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
 from seyir.dsp.frames import Samples
@@ -30,23 +29,6 @@ def inner(function: _Function) -> _Function:
     compiled = in_place(function)
     cast(Any, compiled).targetoptions.update(no_cpython_wrapper=True, forceinline=True)
     return compiled
-
-
-class EntryKernel(Generic[_Function]):
-    """An `in_place` kernel that Python calls for every block, always with the same types.
-
-    Numba would work out the type of each argument on each call, which takes as long as a short
-    block's arithmetic. `call` is the machine code for the types of the first call. So it is only
-    for arrays whose type is certain. Other kernels call `kernel`.
-    """
-
-    def __init__(self, function: _Function) -> None:
-        self.kernel = in_place(function)
-        self.call = cast(_Function, self._first_call)
-
-    def _first_call(self, *arguments: Any) -> Any:
-        self.call = cast(Any, self.kernel).compile(tuple(map(numba.typeof, arguments)))
-        return self.call(*arguments)
 
 
 def buffer(*shape: int) -> Samples:

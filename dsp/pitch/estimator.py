@@ -1,5 +1,6 @@
 """The interface that every pitch method has."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Protocol
 
@@ -30,8 +31,9 @@ class Estimator(Protocol):
 
     outside: RangeWatch
 
-    def push(self, samples: Samples) -> Frames:
-        """Take mono samples and return the frames that are now final."""
+    @property
+    def push(self) -> Callable[[Samples], Frames]:
+        """Take mono float32 samples and return the frames that are now final."""
 
     def flush(self) -> Frames:
         """End the stream and return the frames that were still open."""

@@ -1,18 +1,23 @@
 """What the single-method estimators share: resample, frame, measure, decide voicing, filter."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Callable
+from functools import cached_property
 from math import ceil
 
 import numpy as np
+from numpy.typing import NDArray
 
-from seyir.dsp.frames import NO_FRAMES, Floats, Frames, Samples, join
-from seyir.dsp.pitch.compiled import EntryKernel
+from seyir.dsp.frames import Floats, Frames, Samples
+from seyir.dsp.pitch.chain import Chain, Step
+from seyir.dsp.pitch.compiled import in_place
 from seyir.dsp.pitch.contour import WHOLE_FILE_WAIT_S, filter_contour, start_filter
 from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.framing import MOST_FRAMES, Framer, FrameSheet
+from seyir.dsp.pitch.framing import MOST_FRAMES, Framer
 from seyir.dsp.pitch.mains import is_hum, start_mains
 from seyir.dsp.pitch.outside import RangeWatch, is_outside
-from seyir.dsp.pitch.voicing import is_voiced, level_db, start_voicing
+from seyir.dsp.pitch.stages import Stage
+from seyir.dsp.pitch.voicing import is_voiced, level_db, measure_periodicity, start_voicing
 
 # The search goes this far beyond the range, so that its very ends can be found.
 _SEARCH_SLACK = 1.02
@@ -28,7 +33,7 @@ class Framewise(ABC):
     """An estimator that measures one frame after another.
 
     A subclass says how far a frame reaches on each side of its instant, and implements
-    `_measure`. Where a live frame may not reach so far ahead, it reaches further back instead.
+    `_measuring`. Where a live frame may not reach so far ahead, it reaches further back instead.
     """
 
     def __init__(self, setup: Setup, *, reach_s: float) -> None:
@@ -51,8 +56,11 @@ class Framewise(ABC):
         wait_s = _LATENCY_S - self._framer.delay_s if setup.live else WHOLE_FILE_WAIT_S
         self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, hop_s)
         self._measured = np.zeros((3, MOST_FRAMES))
-        self._sheet = FrameSheet(hop_s, MOST_FRAMES + ceil(WHOLE_FILE_WAIT_S / hop_s))
-        self._verdict = (
+        self._found = np.zeros((2, MOST_FRAMES + ceil(WHOLE_FILE_WAIT_S / hop_s)))
+        self._ended = np.zeros(1, np.bool_)
+        self._verdict = Stage(
+            _conclude,
+            self._ended,
             self._measured,
             self.hop,
             self.size,
@@ -60,43 +68,40 @@ class Framewise(ABC):
             start_mains(hop_s),
             self.outside.state,
             *start_filter(hop_s, wait_s=wait_s, most=MOST_FRAMES),
+            self._found,
         )
 
     @abstractmethod
-    def _measure(self, sound: Samples, count: int) -> None:
-        """Fill the rows of `_measured`: f0 in Hz or 0, periodicity from 0 to 1, and power.
+    def _measuring(self) -> list[Step]:
+        """The steps that fill the rows of `_measured`: f0 in Hz or 0, periodicity, and power.
 
         Frame i is `sound[i * hop : i * hop + size]`. A pitch above the range is given as it is,
-        lest it pass for its subharmonic.
+        lest it pass for its subharmonic. Periodicity runs from 0 to 1.
         """
 
-    def push(self, samples: Samples) -> Frames:
-        piece = self._framer.longest_push
-        if len(samples) > piece:
-            return join([self.push(samples[i : i + piece]) for i in range(0, len(samples), piece)])
-        count = self._framer.push(samples)
-        return self._advance(count, False) if count else NO_FRAMES
+    def _periodicity(self) -> Stage:
+        """The last of those steps, for a method that finds f0 alone."""
+        return Stage(measure_periodicity, self.hop, self.size, self.rate, self._measured)
+
+    @cached_property
+    def _chain(self) -> Chain:
+        steps: list[Step] = [*self._measuring(), self._verdict]
+        return Chain(self._framer, steps, self._found, self.hop / self.rate)
+
+    @property
+    def push(self) -> Callable[[Samples], Frames]:
+        return self._chain.push
 
     def flush(self) -> Frames:
-        return self._advance(self._framer.flush(), True)
-
-    def _advance(self, count: int, last: bool) -> Frames:
-        sound, sheet = self._framer.latest(count), self._sheet
-        self._measure(sound, count)
-        final = conclude.call(
-            sound, count, last, sheet.f0_hz, sheet.confidence, sheet.used, *self._verdict
-        )
-        return sheet.take(final)
+        self._ended[0] = True
+        return self._chain.flush()
 
 
-@EntryKernel
-def conclude(
+@in_place
+def _conclude(
     sound: Samples,
     count: int,
-    last: bool,
-    f0_hz: Floats,
-    confidence: Floats,
-    first: int,
+    ended: NDArray[np.bool_],
     measured: Floats,
     hop: int,
     size: int,
@@ -105,8 +110,9 @@ def conclude(
     watch: Floats,
     waiting: Floats,
     contour: Floats,
+    found: Floats,
 ) -> int:
-    """Decide which frames sound, and write those that are final from `first` on. Count them."""
+    """Decide which frames sound, and write those that are final into `found`. Count them."""
     for i in range(count):
         hz, periodicity = measured[0, i], measured[1, i]
         if not is_voiced(hz, periodicity, measured[2, i], voicing):
@@ -116,6 +122,4 @@ def conclude(
         if is_outside(hz, watch):
             hz = periodicity = 0.0
         measured[0, i], measured[1, i] = hz, periodicity
-    return filter_contour(
-        measured, count, last, waiting, contour, f0_hz[first:], confidence[first:]
-    )
+    return filter_contour(measured, count, bool(ended[0]), waiting, contour, found[0], found[1])

@@ -1,11 +1,9 @@
 """Cut a stream at any rate into overlapping frames at an estimator's own rate."""
 
-from functools import partial
-
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.frames import NO_FRAMES, Frames, Samples
+from seyir.dsp.frames import Samples
 from seyir.dsp.pitch.compiled import buffer, in_place
 from seyir.dsp.pitch.lanes import LANES, load, store
 from seyir.dsp.pitch.resample import Resampler, resample
@@ -14,11 +12,9 @@ from seyir.dsp.pitch.resample import Resampler, resample
 MOST_FRAMES = 64
 
 _SPARE = 4 * LANES
-# Places in the buffer: the end of the sound, and the first frame to be completed. Then lengths.
-_END, _NEXT, _HOP, _SIZE, _KEPT, _FULL = range(6)
-_SHEET_FRAMES = 1024
-# Twice as quick as a named tuple's own constructor.
-_as_frames = partial(tuple.__new__, Frames)
+# Places in the buffer: the end of the sound, and the first frame to be completed. Then lengths,
+# the count of samples pushed, and whether the first of them is taken off all.
+_END, _NEXT, _HOP, _SIZE, _KEPT, _FULL, _RECEIVED, _FROM_ZERO = range(8)
 
 
 class Framer:
@@ -27,6 +23,9 @@ class Framer:
     Silence surrounds the stream. A frame holds `before` samples before its instant and `after`
     from it on, and is complete at most `delay_s` after it. `hop` is at most its length. The
     `kept` frames before the newest ones stay in reach. `half_width` is the resampler's.
+
+    After that silence, a DC offset would open the stream with a thump that is louder than a quiet
+    note. `from_zero` takes the first sample off all, which suits frames that lose their mean.
     """
 
     def __init__(
@@ -39,6 +38,7 @@ class Framer:
         after: int,
         kept: int = 0,
         half_width: int = 16,
+        from_zero: bool = False,
     ) -> None:
         self.resampler = Resampler(sample_rate, rate, half_width=half_width)
         self.delay_s = after / rate + self.resampler.delay_s
@@ -46,8 +46,15 @@ class Framer:
         self._hop, self._after = hop, after
         full = before + after + (2 * kept + MOST_FRAMES) * hop
         self._sound = buffer(full + MOST_FRAMES * hop + _SPARE)
-        self._cursor = np.array([before, 0, hop, before + after, kept * hop, full], np.int64)
+        self._cursor = np.array(
+            [before, 0, hop, before + after, kept * hop, full, 0, from_zero], np.int64
+        )
         self.state = self._sound, self._cursor, *self.resampler.state
+
+    @property
+    def received(self) -> int:
+        """The number of samples pushed so far."""
+        return int(self._cursor[_RECEIVED])
 
     def push(self, samples: Samples) -> int:
         """Take up to `longest_push` float32 samples, and count the frames that they complete."""
@@ -76,6 +83,9 @@ def feed(
     offset: Samples,
 ) -> tuple[int, int]:
     """Push into a `Framer`'s state. Return the number of new frames, and where the first starts."""
+    if cursor[_FROM_ZERO] and not cursor[_RECEIVED] and len(samples) and abs(samples[0]) <= 1:
+        offset[0] = samples[0]
+    cursor[_RECEIVED] += len(samples)
     if cursor[_END] > cursor[_FULL]:
         dropped = cursor[_NEXT] - cursor[_KEPT]
         for i in range(0, cursor[_END] - dropped, LANES):
@@ -95,33 +105,3 @@ def _count(cursor: NDArray[np.int64]) -> int:
         cursor[_NEXT] += cursor[_HOP]
         count += 1
     return count
-
-
-class FrameSheet:
-    """The arrays into which an estimator writes its frames, and of which it hands out pieces.
-
-    So a short block costs no new array. A kernel may write up to `room` frames from `used` on.
-    """
-
-    def __init__(self, hop_s: float, room: int) -> None:
-        self._hop_s, self._room = hop_s, room
-        self._first = self.used = 0
-        self._renew()
-
-    def take(self, count: int) -> Frames:
-        """The next `count` frames, which are the caller's from now on."""
-        if not count:
-            return NO_FRAMES
-        start = self.used
-        self.used = end = start + count
-        frames = _as_frames(
-            (self._time_s[start:end], self.f0_hz[start:end], self.confidence[start:end])
-        )
-        if end > _SHEET_FRAMES:
-            self._renew()
-        return frames
-
-    def _renew(self) -> None:
-        self._first, self.used, size = self._first + self.used, 0, _SHEET_FRAMES + self._room
-        self._time_s = np.arange(self._first, self._first + size, dtype=np.float64) * self._hop_s
-        self.f0_hz, self.confidence = np.empty(size), np.empty(size)

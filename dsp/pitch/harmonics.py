@@ -14,14 +14,15 @@ _NUMBER_WEIGHTS = np.arange(1.0, 65.0) ** -0.35
 
 @in_place
 def fit_harmonics(
-    peaks_hz: Floats, amplitudes: Floats, count: int, fmin_hz: float, f0_hz: Floats
+    count: int, peaks_hz: Floats, amplitudes: Floats, fmin_hz: float, measured: Floats
 ) -> None:
-    """Write the f0 of each of `count` rows of partials, or 0. A partial of amplitude 0 is absent.
+    """Write the f0 of each row of partials, or 0, into the first row of `measured`.
 
     The candidates are the partials divided by whole numbers. The winner maximises
     sum_i sqrt(a_i) w(n_i) max(0, 1 - ((f_i / f0 - n_i) / tolerance)^2), with n_i the nearest
-    harmonic number, and is refined by least squares.
+    harmonic number, and is refined by least squares. A partial of amplitude 0 is absent.
     """
+    f0_hz = measured[0]
     for i in range(count):
         present, greatest = 0, 0.0
         for k in range(peaks_hz.shape[1]):

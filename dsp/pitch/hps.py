@@ -3,12 +3,12 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import EntryKernel, buffer
+from seyir.dsp.pitch.compiled import buffer, in_place
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.harmonics import refine_f0
 from seyir.dsp.pitch.lanes import LANES, above, load, lowest_bit
-from seyir.dsp.pitch.partials import PEAK_FLOOR
-from seyir.dsp.pitch.spectrum import find_peaks, largest
+from seyir.dsp.pitch.spectrum import largest
+from seyir.dsp.pitch.stages import Stage
 from seyir.dsp.pitch.stft import Stft
 
 _HARMONICS = 5
@@ -28,12 +28,9 @@ class Hps(Stft):
         bin_hz = float(self._spectra.bins_hz[1])
         self._search = bin_hz, self.fmin_hz, _shares(), products
 
-    def _find_pitches(self, sound: Samples, count: int) -> None:
-        power = self._spectra.power(sound, count)
-        find_peaks(
-            power, count, self._spectra.bins_hz, PEAK_FLOOR, self._peaks_hz, self._amplitudes
-        )
-        _maximise.call(power, count, self._peaks_hz, self._amplitudes, *self._search, self._f0_hz)
+    def _fitting(self) -> Stage:
+        found = self._spectra.power, self._peaks_hz, self._amplitudes
+        return Stage(_maximise, *found, *self._search, self._measured)
 
 
 def _shares() -> Samples:
@@ -42,24 +39,24 @@ def _shares() -> Samples:
     return np.outer(_EXPONENTS, nearness).astype(np.float32)
 
 
-@EntryKernel
+@in_place
 def _maximise(
-    power: Samples,
     count: int,
+    power: Samples,
     peaks_hz: Floats,
     amplitudes: Floats,
     bin_hz: float,
     fmin_hz: float,
     shares: Samples,
     products: Samples,
-    f0_hz: Floats,
+    measured: Floats,
 ) -> None:
     """argmax_f prod_n |X(n f)|, as a sum of logarithms, on a grid finer than the bins.
 
     The spectrum is linear between its bins. Few are over the floor, so each of those adds itself
     to the steps that have a harmonic beside it.
     """
-    step_hz = bin_hz / _STEPS_PER_BIN
+    f0_hz, step_hz = measured[0], bin_hz / _STEPS_PER_BIN
     lowest = int(fmin_hz / step_hz) + 1
     for i in range(count):
         row = power[i]

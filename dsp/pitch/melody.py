@@ -17,8 +17,9 @@ from seyir.dsp.pitch.auto.memory import link
 from seyir.dsp.pitch.auto.network import CandidateOdds
 from seyir.dsp.pitch.auto.tracker import NeuralTracker
 from seyir.dsp.pitch.auto.viterbi import Line, octave_span, shares
-from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
+from seyir.dsp.pitch.stages import Stage
 
 _CONTINUES_SEMITONES = 0.8
 # What is left, a frame later, of a contour's salience and of the melody's mean pitch.
@@ -44,10 +45,7 @@ class ContourSelector:
         self.line = Line(*buffer(2, most))
         salience, sums = buffer(most, CANDIDATES + 1), np.zeros((most, CANDIDATES + 1, 2))
         work = salience, sums, _blank(), _blank()
-        self._state = *weighed[:2], octave_span(setup), setup.live, *work, *self.line
-
-    def choose(self, count: int) -> None:
-        _select.call(count, *self._state)
+        self.stage = Stage(_select, *weighed[:2], octave_span(setup), setup.live, *work, *self.line)
 
 
 # The last frame's pitches, with the steps from them; the forerunners; its sums, and the new ones.
@@ -83,7 +81,7 @@ def _follow(pitch: Samples, salience: Samples, trail: _Trail, sums: Floats) -> N
             sums[c, i] += new[c, i]
 
 
-@EntryKernel
+@in_place
 def _select(
     count: int,
     pitch: Samples,

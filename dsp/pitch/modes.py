@@ -15,6 +15,7 @@ from seyir.dsp.pitch.lanes import (
     LANES,
     above,
     counting,
+    highest,
     larger,
     load,
     lowest_bit,
@@ -46,7 +47,7 @@ def decompose(
     spectrum: Samples,
     modes: Samples,
     centres: Floats,
-    rest: Samples,
+    work: Samples,
     penalty: Penalty,
     tolerance: float,
     most: int,
@@ -59,29 +60,35 @@ def decompose(
 
     These are equations 18 and 29 of Öztürk Şimşek and Akan (2018), with the soft threshold that
     the L1 penalty calls for in place of their signed term. It stops when no centre moves
-    `tolerance` bins. The bins are a whole number of vectors, and `rest` is room for them.
+    `tolerance` bins. The bins are a whole number of vectors, and `work` is two rows of them.
     """
     count, bins = modes.shape
+    rest, tops = work[0], work[1]
     for w in range(0, bins, LANES):
         left = load(spectrum, w)
+        tops[w // LANES] = highest(left)
         for k in range(count):
             left -= load(modes, k * bins + w)
         store(rest, w, left)
     ridge, lasso = np.float32(2 * penalty.ridge), np.float32(penalty.lasso / 2)
+    moved = float(bins)
     for sweep in range(most):
-        moved = 0.0
+        # The soft threshold leaves most of a mode at zero. Only those vectors are visited in which
+        # the spectrum passes it, about this centre or the last.
+        margin, moved = moved + LANES / 2, 0.0
         for k in range(count):
             if centres[k] == IDLE:
                 continue
-            mode, centre, places = modes[k], np.float32(centres[k]), counting(0)
+            mode, centre = modes[k], np.float32(centres[k])
             energies = moments = spread(0)
-            for w in range(0, bins, LANES):
-                offset, places = places - centre, places + LANES
-                old = load(mode, w)
-                wanted = load(rest, w) + old
-                kept = larger(wanted - lasso * magnitude(offset), 0)
-                # The soft threshold leaves most of a mode at zero.
-                if above(kept + old, 0):
+            for first in range(0, bins // LANES, LANES):
+                distance = magnitude((counting(first) + 0.5) * LANES - centre) - margin - 1
+                bits = above(load(tops, first), lasso * distance)
+                bits &= (1 << min(bins // LANES - first, LANES)) - 1
+                while bits:
+                    w, bits = (first + lowest_bit(bits)) * LANES, bits & (bits - 1)
+                    offset, wanted = counting(w) - centre, load(rest, w) + load(mode, w)
+                    kept = larger(wanted - lasso * magnitude(offset), 0)
                     new = kept / (1 + ridge * offset * offset)
                     store(mode, w, new)
                     store(rest, w, wanted - new)

@@ -3,6 +3,7 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.chain import Step
 from seyir.dsp.pitch.wavelets import Wavelets
 
 _CYCLES_PER_UNIT = (2 * np.log(2)) ** -0.5
@@ -15,8 +16,10 @@ class MorletClassic(Wavelets):
     def _envelope(cycles: Floats) -> Floats:
         return np.asarray(np.exp(-((cycles / _CYCLES_PER_UNIT) ** 2) / 2))
 
-    def _find_partials(self, sound: Samples, count: int) -> None:
+    def _finding_partials(self) -> list[Step]:
+        return [*super()._finding_partials(), self._weigh_by_scale]
+
+    def _weigh_by_scale(self, sound: Samples, count: int) -> None:
         # The transform's usual factor, the root of the scale, favours the lowest harmonics, which
         # are the only ones that so short a wavelet can part.
-        super()._find_partials(sound, count)
         self._amplitudes[:count] /= np.sqrt(np.maximum(self._peaks_hz[:count], 1))

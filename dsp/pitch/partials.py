@@ -4,12 +4,12 @@ from abc import abstractmethod
 
 import numpy as np
 
-from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.chain import Step
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framewise import Framewise
 from seyir.dsp.pitch.framing import MOST_FRAMES
 from seyir.dsp.pitch.harmonics import fit_harmonics
-from seyir.dsp.pitch.voicing import measure_periodicity
+from seyir.dsp.pitch.stages import Stage
 
 # Of the greatest peak's amplitude: just over the Hann window's side lobes. The wavelet paper's
 # quarter would lose a weak fundamental.
@@ -28,16 +28,13 @@ class FromPartials(Framewise):
     def __init__(self, setup: Setup, *, reach_s: float) -> None:
         super().__init__(setup, reach_s=reach_s)
         self._peaks_hz, self._amplitudes = np.zeros((2, MOST_FRAMES, self.PARTIALS))
-        self._f0_hz = self._measured[0]
 
     @abstractmethod
-    def _find_partials(self, sound: Samples, count: int) -> None:
-        """Fill a row of `_peaks_hz` and of `_amplitudes` for each of `count` frames."""
+    def _finding_partials(self) -> list[Step]:
+        """The steps that fill a row of `_peaks_hz` and of `_amplitudes` for each frame."""
 
-    def _find_pitches(self, sound: Samples, count: int) -> None:
-        self._find_partials(sound, count)
-        fit_harmonics(self._peaks_hz, self._amplitudes, count, self.fmin_hz, self._f0_hz)
+    def _fitting(self) -> Stage:
+        return Stage(fit_harmonics, self._peaks_hz, self._amplitudes, self.fmin_hz, self._measured)
 
-    def _measure(self, sound: Samples, count: int) -> None:
-        self._find_pitches(sound, count)
-        measure_periodicity(sound, count, self.hop, self.size, self.rate, self._measured)
+    def _measuring(self) -> list[Step]:
+        return [*self._finding_partials(), self._fitting(), self._periodicity()]

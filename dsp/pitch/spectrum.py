@@ -3,11 +3,12 @@
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import EntryKernel, buffer, in_place, inner
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.fourier import plan, power_spectrum, whole_vectors
 from seyir.dsp.pitch.framing import MOST_FRAMES
 from seyir.dsp.pitch.interpolation import parabola_vertex
 from seyir.dsp.pitch.lanes import LANES, above, highest, larger, load, lowest_bit, spread, total
+from seyir.dsp.pitch.stages import Stage
 
 # The papers' 46 ms window, or one that still parts the harmonics of the lowest pitch.
 _WINDOW_S = 0.046
@@ -36,16 +37,18 @@ class Spectra:
     def __init__(self, window: Floats, hop: int, rate: float) -> None:
         self.length = 1 << (3 * len(window) // 2).bit_length()
         self.bins_hz = np.arange(self.length // 2) * rate / self.length
-        self._power = spectra_buffer(len(self.bins_hz))
-        self._state = hop, whole_vectors(window), 1 / window.sum(), *plan(self.length), self._power
+        # Its rows run from 0 Hz to just under the Nyquist frequency.
+        self.power = spectra_buffer(len(self.bins_hz))
+        taper = whole_vectors(window), 1 / window.sum()
+        self.stage = Stage(_transform, hop, *taper, *plan(self.length), self.power)
 
-    def power(self, sound: Samples, count: int) -> Samples:
-        """A buffer whose first `count` rows run from 0 Hz to just under the Nyquist frequency."""
-        _transform.call(sound, count, *self._state)
-        return self._power
+    def of(self, sound: Samples, count: int) -> Samples:
+        """Fill the first `count` rows of `power`, and return it."""
+        self.stage(sound, count)
+        return self.power
 
 
-@EntryKernel
+@in_place
 def _transform(
     sound: Samples,
     count: int,
@@ -94,7 +97,7 @@ def _locate_peak(power: Samples, index: int) -> tuple[float, float]:
 
 @in_place
 def find_peaks(
-    power: Samples, count: int, bins_hz: Floats, floor: float, peaks_hz: Floats, amplitudes: Floats
+    count: int, power: Samples, bins_hz: Floats, floor: float, peaks_hz: Floats, amplitudes: Floats
 ) -> None:
     """Write the frequencies and amplitudes of each row's lowest peaks, padded with zeros.
 

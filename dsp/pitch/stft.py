@@ -1,9 +1,10 @@
 """Peaks of the short-time Fourier transform: a baseline of the wavelet paper."""
 
-from seyir.dsp.frames import Samples
+from seyir.dsp.pitch.chain import Step
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.partials import PEAK_FLOOR, FromPartials
 from seyir.dsp.pitch.spectrum import Spectra, find_peaks, hann, window_reach_s
+from seyir.dsp.pitch.stages import Stage
 
 
 class Stft(FromPartials):
@@ -13,6 +14,9 @@ class Stft(FromPartials):
         super().__init__(setup, reach_s=window_reach_s(setup.fmin_hz))
         self._spectra = Spectra(hann(self.size), self.hop, self.rate)
 
-    def _find_partials(self, sound: Samples, count: int) -> None:
-        power, bins_hz = self._spectra.power(sound, count), self._spectra.bins_hz
-        find_peaks(power, count, bins_hz, PEAK_FLOOR, self._peaks_hz, self._amplitudes)
+    def _finding_partials(self) -> list[Step]:
+        spectra, found = self._spectra, (self._peaks_hz, self._amplitudes)
+        return [
+            spectra.stage,
+            Stage(find_peaks, spectra.power, spectra.bins_hz, PEAK_FLOOR, *found),
+        ]

@@ -7,12 +7,14 @@ method", 2017, and its fuller version in Turkish, 2018.
 import numpy as np
 
 from seyir.dsp.frames import Floats, Samples
-from seyir.dsp.pitch.compiled import EntryKernel, buffer
+from seyir.dsp.pitch.chain import Step
+from seyir.dsp.pitch.compiled import buffer, in_place
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.lanes import LANES, larger, load, root, store
 from seyir.dsp.pitch.modes import IDLE, Penalty, decompose, merge, reseed
 from seyir.dsp.pitch.partials import PEAK_FLOOR
 from seyir.dsp.pitch.spectrum import largest
+from seyir.dsp.pitch.stages import Stage
 from seyir.dsp.pitch.stft import Stft
 
 MODE_COUNT = 7
@@ -35,35 +37,42 @@ class Vmd(Stft):
     def __init__(self, setup: Setup) -> None:
         super().__init__(setup)
         self.bins_hz = self._spectra.bins_hz[: 3 * self._spectra.length // 8]
-        self.spectrum, rest = buffer(2, len(self.bins_hz))
+        self.spectrum = buffer(len(self.bins_hz))
         self.modes = buffer(MODE_COUNT, len(self.bins_hz))
         self.centres = np.full(MODE_COUNT, IDLE)
-        self.peak_power, self.sweeps = 0.0, 0
-        self._solver = (
+        self._tally = np.zeros(2)
+        self._solver = Stage(
+            _follow,
+            self._spectra.power,
             self.bins_hz[1],
             self.EXPONENT,
             *self.PENALTY,
             self.spectrum,
             self.modes,
             self.centres,
-            rest,
+            buffer(2, len(self.bins_hz)),
             np.zeros((2, MODE_COUNT)),
             self._peaks_hz,
             self._amplitudes,
+            self._tally,
         )
 
-    def _find_partials(self, sound: Samples, count: int) -> None:
-        if count:
-            self.peak_power, sweeps = _follow.call(
-                self._spectra.power(sound, count), count, *self._solver
-            )
-            self.sweeps += sweeps
+    @property
+    def peak_power(self) -> float:
+        return float(self._tally[0])
+
+    @property
+    def sweeps(self) -> int:
+        return int(self._tally[1])
+
+    def _finding_partials(self) -> list[Step]:
+        return [self._spectra.stage, self._solver]
 
 
-@EntryKernel
+@in_place
 def _follow(
-    power: Samples,
     count: int,
+    power: Samples,
     bin_hz: float,
     exponent: float,
     ridge: float,
@@ -75,14 +84,15 @@ def _follow(
     work: Floats,
     peaks_hz: Floats,
     amplitudes: Floats,
-) -> tuple[float, int]:
-    """Write each frame's centres and their amplitudes. Return the last peak, and all the sweeps.
+    tally: Floats,
+) -> None:
+    """Write each frame's centres and their amplitudes. `tally` has the last peak and the sweeps.
 
     `exponent` is 2 to decompose the power spectrum, and 1 for the magnitude.
     """
-    squared, penalty, peak, sweeps = exponent == 2, Penalty(ridge, lasso), 0.0, 0
+    squared, penalty = exponent == 2, Penalty(ridge, lasso)
     for i in range(count):
-        peak = float(largest(power[i, : len(spectrum)])) + 1e-36
+        peak = tally[0] = float(largest(power[i, : len(spectrum)])) + 1e-36
         for w in range(0, len(spectrum), LANES):
             # The floor keeps the solver's squares clear of denormal numbers, which are slow.
             scaled = larger(load(power[i], w) * (1 / peak), 1e-10)
@@ -90,7 +100,7 @@ def _follow(
         reseed(spectrum, modes, centres, PEAK_FLOOR**2 if squared else PEAK_FLOOR, work)
         unsettled = True
         while unsettled:
-            sweeps += decompose(
+            tally[1] += decompose(
                 spectrum, modes, centres, rest, penalty, TOLERANCE_BINS, MOST_SWEEPS
             )
             unsettled = merge(modes, centres)
@@ -101,4 +111,3 @@ def _follow(
                 centre * bin_hz,
                 np.sqrt(height) if squared else height,
             )
-    return peak, sweeps

@@ -67,7 +67,7 @@ def is_silent(power: float, offset: float) -> bool:
 
 @in_place
 def measure_periodicity(
-    samples: Samples, count: int, hop: int, size: int, rate: float, measured: Floats
+    sound: Samples, count: int, hop: int, size: int, rate: float, measured: Floats
 ) -> None:
     """Fill the rows of periodicity and power, under a first row that holds each frame's f0.
 
@@ -85,10 +85,10 @@ def measure_periodicity(
         start = i * hop + (size - width) // 2
         mean = 0.0
         for probe in range(1, _PROBES):
-            mean += _difference(samples, start, width, period * probe / _PROBES) / _PROBES
-        if not is_silent(mean, samples[start]):
+            mean += _difference(sound, start, width, period * probe / _PROBES) / _PROBES
+        if not is_silent(mean, sound[start]):
             measured[0, i], measured[2, i] = hz, mean / 2
-            measured[1, i] = max(0.0, 1 - _difference(samples, start, width, period) / mean)
+            measured[1, i] = max(0.0, 1 - _difference(sound, start, width, period) / mean)
 
 
 @inner

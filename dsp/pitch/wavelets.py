@@ -6,10 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.chain import Step
 from seyir.dsp.pitch.compiled import buffer, in_place
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.partials import PEAK_FLOOR, FromPartials
 from seyir.dsp.pitch.spectrum import find_peaks, spectra_buffer, window_reach_s
+from seyir.dsp.pitch.stages import Stage
 
 _SCALES_PER_OCTAVE = 36
 _LONGER_THAN_STFT = 1.25
@@ -47,16 +49,17 @@ class Wavelets(FromPartials):
     def _envelope(cycles: Floats) -> Floats:
         """The envelope at so many cycles from the wavelet's middle."""
 
-    def _find_partials(self, sound: Samples, count: int) -> None:
-        _transform(sound, count, self.hop, self._wavelets, self._lengths, self._folded, self._power)
-        find_peaks(
-            self._power, count, self._scales_hz, PEAK_FLOOR, self._peaks_hz, self._amplitudes
-        )
+    def _finding_partials(self) -> list[Step]:
+        found = self._peaks_hz, self._amplitudes
+        return [
+            Stage(_transform, self.hop, self._wavelets, self._lengths, self._folded, self._power),
+            Stage(find_peaks, self._power, self._scales_hz, PEAK_FLOOR, *found),
+        ]
 
 
 @in_place
 def _transform(
-    samples: Samples,
+    sound: Samples,
     count: int,
     hop: int,
     wavelets: Samples,
@@ -70,8 +73,8 @@ def _transform(
     for i in range(count):
         middle = i * hop + half
         for t in range(half):
-            even[t] = samples[middle + t] + samples[middle - t]
-            odd[t] = samples[middle + t] - samples[middle - t]
+            even[t] = sound[middle + t] + sound[middle - t]
+            odd[t] = sound[middle + t] - sound[middle - t]
         for scale in range(scales):
             real = imaginary = np.float32(0)
             for t in range(lengths[scale]):

@@ -1,19 +1,19 @@
 """YIN (de Cheveigné and Kawahara, "YIN, a fundamental frequency estimator", 2002)."""
 
 from math import ceil
-from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from seyir.dsp.frames import Floats, Frames, Samples
-from seyir.dsp.pitch.compiled import EntryKernel, buffer, in_place, inner
+from seyir.dsp.frames import Floats, Samples
+from seyir.dsp.pitch.chain import Step
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.framewise import Framewise, conclude
-from seyir.dsp.pitch.framing import feed
+from seyir.dsp.pitch.framewise import Framewise
 from seyir.dsp.pitch.interpolation import REACH, parabola_vertex, refine_lag
 from seyir.dsp.pitch.lanes import (
     LANES,
+    Lanes,
     above,
     counting,
     larger,
@@ -26,6 +26,7 @@ from seyir.dsp.pitch.lanes import (
     store,
     total,
 )
+from seyir.dsp.pitch.stages import Stage
 from seyir.dsp.pitch.voicing import is_silent
 
 _REACH_S = 0.0225
@@ -37,8 +38,6 @@ _DIP_RATIO = 1.7
 _DIP_MARGIN = 0.02
 # Dips at shorter lags than this are too narrow for a parabola.
 _SHORT_LAG = 32
-_PACKED = np.zeros(2, np.float32).strides
-_conclude = conclude.kernel
 
 
 class Yin(Framewise):
@@ -60,33 +59,15 @@ class Yin(Framewise):
         tables = buffer(2, hops, len(lags))
         tables[0] = (weights / (weights.sum(axis=0) * self.hop))[:, ::-1]
         work = buffer(len(lags) + LANES), np.empty((len(lags) // 2, 3)), np.zeros(1, np.int64)
-        self._yin = self.rate, longest, tables, *work
-        self._all = self._framer.state, self._yin, self._verdict
+        self._yin = self.hop, self.size, self.rate, longest, tables, *work
 
-    def push(self, samples: Samples) -> Frames:
-        """A short block goes through every stage in one call, since calls are most of its cost."""
-        if samples.strides != _PACKED or len(samples) > self._framer.longest_push:
-            return super().push(samples)
-        sheet = self._sheet
-        return sheet.take(_push.call(samples, sheet.f0_hz, sheet.confidence, sheet.used, self._all))
-
-    def _measure(self, sound: Samples, count: int) -> None:
-        _track(sound, count, self._measured, self.hop, self.size, *self._yin)
-
-
-@EntryKernel
-def _push(samples: Samples, f0_hz: Floats, confidence: Floats, first: int, stages: Any) -> int:
-    framer, yin, verdict = stages
-    count, start = feed(samples, *framer)
-    sound = framer[0][start:]
-    _track(sound, count, *(verdict[:3] + yin))
-    last = count < 0  # never, but a literal False would be compiled apart
-    return _conclude(sound, count, last, f0_hz, confidence, first, *verdict)
+    def _measuring(self) -> list[Step]:
+        return [Stage(_track, self._measured, *self._yin)]
 
 
 @in_place
 def _track(
-    samples: Samples,
+    sound: Samples,
     count: int,
     measured: Floats,
     hop: int,
@@ -109,7 +90,7 @@ def _track(
         for back in range((size - lags) // hop if done[0] == 0 else 1, 0, -1):
             done[0] += 1
             first = i * hop + size - back * hop
-            _share(samples[first - lags + 1 : first + hop], ring[done[0] % hops])
+            _share(sound[first - lags + 1 : first + hop], ring[done[0] % hops])
         newest = done[0] % hops
         for m in range(0, lags, LANES):
             sums = spread(0)
@@ -118,7 +99,7 @@ def _track(
                 sums += load(weights, age * lags + m) * load(ring, row * lags + m)
             store(curve, lags - LANES - m, reverse(sums))
         period, dip, power = _choose(curve, dips, longest)
-        heard = 0 < period <= longest and not is_silent(power, float(samples[i * hop]))
+        heard = 0 < period <= longest and not is_silent(power, float(sound[i * hop]))
         measured[0, i] = rate / period if heard else 0.0
         measured[1, i] = 1 - dip if heard else 0.0
         measured[2, i] = power
@@ -126,18 +107,30 @@ def _track(
 
 @inner
 def _share(samples: Samples, share: Samples) -> None:
-    """One hop's squared differences, in four sums that need not wait for each other."""
+    """One hop's squared differences.
+
+    A vector that is read off the alignment is dear, so each serves four samples that lie a vector
+    apart. The sums of the three lags' vectors that it has begun ride along in `a`, `b` and `c`.
+    """
     lags = len(share)
-    latest = samples[lags - 1 :]
-    for m in range(0, lags, LANES):
-        a = b = c = d = spread(0)
-        for j in range(0, len(latest), 4):
-            p = load(samples, m + j) - latest[np.uint64(j)]
-            q = load(samples, m + j + 1) - latest[np.uint64(j + 1)]
-            r = load(samples, m + j + 2) - latest[np.uint64(j + 2)]
-            s = load(samples, m + j + 3) - latest[np.uint64(j + 3)]
-            a, b, c, d = a + p * p, b + q * q, c + r * r, d + s * s
-        store(share, m, a + b + c + d)
+    share[:] = 0
+    for n in range((len(samples) - lags + 1) // 4):
+        j = n // LANES * 4 * LANES + n % LANES
+        latest = samples[lags - 1 + j :]
+        w, x = spread(latest[0]), spread(latest[LANES])
+        y, z = spread(latest[2 * LANES]), spread(latest[3 * LANES])
+        p, q, r = load(samples, j), load(samples, j + LANES), load(samples, j + 2 * LANES)
+        a, b = _square(r - w), _square(q - w) + _square(r - x)
+        c = _square(p - w) + _square(q - x) + _square(r - y)
+        for m in range(0, lags, LANES):
+            r = load(samples, j + m + 3 * LANES)
+            store(share, m, c + _square(r - z) + load(share, m))
+            c, b, a = b + _square(r - y), a + _square(r - x), _square(r - w)
+
+
+@inner
+def _square(values: Lanes) -> Lanes:
+    return values * values
 
 
 @inner

@@ -24,7 +24,7 @@ def main() -> None:
     glide = sum(np.sin(n * phase) / n for n in range(1, 7)) * (time_s > 0.12)
     sound = 0.1 * glide + np.random.default_rng(0).normal(0, 0.01, len(time_s))
     extractor = FeatureExtractor(55, 2200, FRAMES)
-    extractor.extract(sound.astype(np.float32), FRAMES)
+    extractor.stage(sound.astype(np.float32), FRAMES)
     features = extractor.features._replace(cues=extractor.features.cues.astype(np.float16))
     inputs = features.pitch, features.cues, features.scene, coming_rise(features.peak_db)
     arrays = features._asdict()

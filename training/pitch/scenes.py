@@ -117,7 +117,7 @@ def write_examples(path: Path, bank: Bank, kind: str, seed: int, count: int) -> 
         offset = sound[0] * (abs(sound[0]) <= 1)  # as the tracker takes it off
         signal = np.pad(sound - offset, WINDOW // 2).astype(np.float32)
         extractor = FeatureExtractor(fmin_hz, fmax_hz, FRAMES)
-        extractor.extract(signal, FRAMES)
+        extractor.stage(signal, FRAMES)
         heard = extractor.features
         truth = np.log2(np.maximum(f0_hz[:: HOP // PER_MS], 1)).astype(np.float32)
         rows.append((*heard._replace(cues=heard.cues.astype(np.float16)), truth))

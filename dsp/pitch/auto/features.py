@@ -8,6 +8,7 @@ import math
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from seyir.dsp.frames import Floats, Samples
 from seyir.dsp.pitch.auto import cues as cue
@@ -15,10 +16,11 @@ from seyir.dsp.pitch.auto.filters import forget_click, slide, start_filters
 from seyir.dsp.pitch.auto.salience import STEPS, pick, vote
 from seyir.dsp.pitch.auto.scene import COUNT, PEAK_DB, describe_scene, follow_levels, start_levels
 from seyir.dsp.pitch.auto.spectra import hann, mean, root_spectrum
-from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.fourier import Transform, plan
 from seyir.dsp.pitch.lanes import LANES, counting, larger, load, smaller, spread, store, total
 from seyir.dsp.pitch.spectrum import largest
+from seyir.dsp.pitch.stages import Stage
 
 RATE = 16000
 HOP = 160
@@ -47,9 +49,13 @@ class Features(NamedTuple):
 
 
 class FeatureExtractor:
-    """A describer of up to `most` frames at a time, which remembers the background."""
+    """A describer of up to `most` frames at a time, which remembers the background.
 
-    def __init__(self, fmin_hz: float, fmax_hz: float, most: int) -> None:
+    `stage` describes the next frames in the first rows of `features`. They lie `HOP` apart in the
+    sound, from `lead` on.
+    """
+
+    def __init__(self, fmin_hz: float, fmax_hz: float, most: int, *, lead: int = 0) -> None:
         self.features = Features(
             pitch=buffer(most, CANDIDATES),
             cues=buffer(most, CANDIDATES, cue.CUES),
@@ -58,8 +64,10 @@ class FeatureExtractor:
             peak_db=buffer(most),
             plain=buffer(most, CANDIDATES),
         )
-        self._fresh = WINDOW
-        self._state = (
+        self.stage = Stage(
+            _extract,
+            lead,
+            np.array([WINDOW]),
             (math.log2(fmin_hz), math.log2(fmax_hz)),
             start_filters(fmin_hz, RATE),
             buffer(2, WINDOW + 2 * LANES),
@@ -69,12 +77,6 @@ class FeatureExtractor:
             start_levels(),
             *self.features,
         )
-
-    def extract(self, sound: Samples, count: int) -> None:
-        """Describe the next `count` frames, `HOP` apart, in the first rows of `features`."""
-        if count:
-            _extract.call(sound, count, self._fresh, *self._state)
-            self._fresh = HOP
 
 
 @inner
@@ -176,11 +178,12 @@ def _remember(spectra: Samples, frames: float) -> None:
         store(background, k, load(background, k) + smaller(rise * change, fall * change))
 
 
-@EntryKernel
+@in_place
 def _extract(
     sound: Samples,
     count: int,
-    fresh: int,
+    lead: int,
+    fresh: NDArray[np.int64],
     span: tuple[float, float],
     filters: Floats,
     filtered: Samples,
@@ -195,15 +198,16 @@ def _extract(
     peak_db: Samples,
     plain: Samples,
 ) -> None:
-    """`fresh` is the number of the first frame's samples that no earlier frame held."""
+    """`fresh` holds the number of the next frame's samples that no earlier frame held."""
     long_window, long_plan, short_window, short_plan = transforms
     clear, band = filtered[0, :WINDOW], filtered[1, :WINDOW]
     root, background = spectra[_ROOT, :_BINS], spectra[_BACKGROUND, :_BINS]
     before, now = spectra[_BEFORE, : _BINS // 2], spectra[_NOW, : _BINS // 2]
     after, votes, strength = spectra[_AFTER, : _BINS // 2], steps[0], steps[3, :CANDIDATES]
     for t in range(count):
-        frame = sound[t * HOP : t * HOP + WINDOW]
-        slide(frame[WINDOW - (HOP if t else fresh) :], filters, clear, band)
+        frame = sound[lead + t * HOP :][:WINDOW]
+        slide(frame[WINDOW - fresh[0] :], filters, clear, band)
+        fresh[0] = HOP
         click, offset = forget_click(frame, 2 * HOP, filters), mean(frame, long_window)
         for k in range(0, _BINS // 2, LANES):
             store(before, k, load(now, k))

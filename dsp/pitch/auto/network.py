@@ -18,8 +18,9 @@ from seyir.dsp.frames import Samples
 from seyir.dsp.pitch.auto.dense import WIDTH, add_product
 from seyir.dsp.pitch.auto.features import CANDIDATES, Features
 from seyir.dsp.pitch.auto.memory import MEMORY, link, remember
-from seyir.dsp.pitch.compiled import EntryKernel, aligned, buffer, in_place, inner
+from seyir.dsp.pitch.compiled import aligned, buffer, in_place, inner
 from seyir.dsp.pitch.lanes import LANES, larger, load, spread, store, total
+from seyir.dsp.pitch.stages import Stage
 
 VERSION = 1
 MODELS = Path(__file__).parent
@@ -63,7 +64,7 @@ def coming_rise(peak_db: Samples) -> Samples:
 
 
 class LiveNetwork:
-    """The network's forward half, which weighs each frame of `features` as it comes."""
+    """The network's forward half, whose `stages` turn rows of `features` into rows of `odds`."""
 
     def __init__(self, name: str, features: Features) -> None:
         weights, most = load_weights(MODELS / f"{name}.npz"), len(features.pitch)
@@ -71,14 +72,11 @@ class LiveNetwork:
             buffer(most, CANDIDATES), buffer(most, CANDIDATES), features.level_db
         )
         hidden = buffer(most, CANDIDATES, WIDTH)
-        self._forward = hidden, *_forward_state(weights, features)
-        self._head = hidden, features.pitch, features.plain, weights["live_head"], *self.odds[:2]
-
-    def weigh(self, count: int, last: bool) -> tuple[int]:
-        """Take the first `count` rows of the features, and give as many of `odds`."""
-        _forward.call(count, *self._forward)
-        _read_out.call(count, *self._head)
-        return (count,)
+        head = features.pitch, features.plain, weights["live_head"]
+        self.stages = (
+            Stage(_forward, hidden, *_forward_state(weights, features)),
+            Stage(_read_out, hidden, *head, *self.odds[:2]),
+        )
 
 
 class WholeNetwork:
@@ -96,7 +94,7 @@ class WholeNetwork:
 
     def weigh(self, count: int, last: bool) -> Iterator[int]:
         """Take the first `count` rows of the features, and count each run that fills `odds`."""
-        _forward.call(count, self._hidden[self._count :], *self._forward)
+        _forward(count, self._hidden[self._count :], *self._forward)
         new = self._features
         for kept, column in zip(
             self._kept, (new.pitch, new.plain, new.level_db, new.peak_db), strict=True
@@ -113,7 +111,7 @@ class WholeNetwork:
         rest = hidden[done:count].copy()
         rise = coming_rise(peak_db[: min(count, STRETCH + FORESIGHT)])
         _backward(span, hidden, rise, weights["rise"], pitch, weights["whole_blocks"], _blank())
-        _read_out.call(done, hidden, pitch, plain, weights["whole_head"], *self.odds[:2])
+        _read_out(done, hidden, pitch, plain, weights["whole_head"], *self.odds[:2])
         self.odds.level_db[:done] = level_db[:done]
         self._count = count - done
         hidden[: self._count] = rest
@@ -175,7 +173,7 @@ def _step(rows: Samples, pitch: Samples, blocks: Samples, recurrence: _Recurrenc
             store(rows, i, load(rows, i) + larger(load(change, i), 0))
 
 
-@EntryKernel
+@in_place
 def _forward(
     count: int,
     hidden: Samples,
@@ -214,7 +212,7 @@ def _backward(
         _step(rows, pitch[t], blocks, recurrence)
 
 
-@EntryKernel
+@in_place
 def _read_out(
     count: int,
     hidden: Samples,

@@ -4,20 +4,21 @@ import math
 
 import numpy as np
 
-from seyir.dsp.frames import Floats, Frames, Samples
+from seyir.dsp.frames import Floats, Samples
 from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW
 from seyir.dsp.pitch.auto.harmonic_error import WORK_ROWS, measure
 from seyir.dsp.pitch.auto.viterbi import Line
-from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
-from seyir.dsp.pitch.framing import FrameSheet
 from seyir.dsp.pitch.mains import is_hum, start_mains
 from seyir.dsp.pitch.outside import RangeWatch, is_outside
+from seyir.dsp.pitch.stages import Stage
 
 # The samples kept before and after a frame's instant: two periods of the lowest guess fit.
 BEFORE, AFTER = 1616, WINDOW // 2
 _LOWEST_HZ = 16.0
 _STEP = HOP // 2
+STEP_S = _STEP / RATE
 
 # A clean sound is measured over the shorter span, so that vibrato keeps its depth.
 _CLEAN_S, _NOISY_S = 0.018, 0.052
@@ -30,20 +31,18 @@ _PITCH, _ODDS, _PURITY, _BIAS, _FLOOR_DB, _AGE = range(6)
 
 
 class Refiner:
-    """The last stage, which measures the pitch along `line`, and leaves out hum and outsiders."""
+    """The last stage, which measures the pitch along `line`, and leaves out hum and outsiders.
+
+    It writes into `found` at the line's instants, which are at `BEFORE + t * HOP` in the sound,
+    and halfway to each next one.
+    """
 
     def __init__(self, setup: Setup, line: Line, level_db: Samples) -> None:
-        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, _STEP / RATE)
-        self._sheet = FrameSheet(_STEP / RATE, 2 * len(line.pitch))
-        carried = np.zeros(_AGE + 1), start_mains(_STEP / RATE), self.outside.state
-        self._state = *line, level_db, setup.live, *carried, buffer(WORK_ROWS, BEFORE)
-
-    def refine(self, sound: Samples, count: int) -> Frames:
-        """Frames at the line's first `count` instants, which are at `BEFORE + t * HOP`, and
-        halfway to each next one."""
-        sheet = self._sheet
-        _refine.call(sound, count, sheet.f0_hz, sheet.confidence, sheet.used, *self._state)
-        return sheet.take(2 * count)
+        self.outside = RangeWatch(setup.fmin_hz, setup.fmax_hz, STEP_S)
+        self.found = np.zeros((2, 2 * len(line.pitch)))
+        carried = np.zeros(_AGE + 1), start_mains(STEP_S), self.outside.state
+        work = buffer(WORK_ROWS, BEFORE)
+        self.stage = Stage(_refine, self.found, *line, level_db, setup.live, *carried, work)
 
 
 @inner
@@ -76,13 +75,11 @@ def _exact_hz(
     return float(hz * (1 + miss))
 
 
-@EntryKernel
+@in_place
 def _refine(
     sound: Samples,
     count: int,
-    f0_hz: Floats,
-    confidence: Floats,
-    first: int,
+    found: Floats,
     pitch: Samples,
     odds: Samples,
     level_db: Samples,
@@ -91,8 +88,8 @@ def _refine(
     mains: Floats,
     watch: Floats,
     work: Samples,
-) -> None:
-    """Write two frames for each of the line's, from `first` on. Live, the next is extrapolated."""
+) -> int:
+    """Write two frames for each of the line's, and count them. Live, the next is extrapolated."""
     for t in range(count):
         if not live and t + 1 < count:
             next_pitch, next_odds = np.float64(pitch[t + 1]), np.float64(odds[t + 1])
@@ -118,5 +115,6 @@ def _refine(
                 hz = 0.0
             if is_outside(hz, watch):
                 hz = 0.0
-            n = first + 2 * t + half
-            f0_hz[n], confidence[n] = hz, 1 / (1 + math.exp(-sounding if hz else abs(sounding)))
+            n = 2 * t + half
+            found[0, n], found[1, n] = hz, 1 / (1 + math.exp(-sounding if hz else abs(sounding)))
+    return 2 * count

@@ -1,11 +1,12 @@
 """The stages of `auto`, joined into a stream."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Protocol
 
 import numpy as np
 
-from seyir.dsp.frames import NO_FRAMES, Frames, Samples, join
+from seyir.dsp.frames import Floats, Frames, Samples
 from seyir.dsp.pitch.auto.features import HOP, RATE, WINDOW, FeatureExtractor
 from seyir.dsp.pitch.auto.network import (
     FORESIGHT,
@@ -14,19 +15,19 @@ from seyir.dsp.pitch.auto.network import (
     LiveNetwork,
     WholeNetwork,
 )
-from seyir.dsp.pitch.auto.refine import AFTER, BEFORE, Refiner
+from seyir.dsp.pitch.auto.refine import AFTER, BEFORE, STEP_S, Refiner
 from seyir.dsp.pitch.auto.viterbi import Line, Viterbi, settle
+from seyir.dsp.pitch.chain import Chain, Step
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.framing import MOST_FRAMES, Framer
+from seyir.dsp.pitch.stages import Stage
 
 
 class LineSelector(Protocol):
-    """A stage that picks a line through the candidates of the odds that it was built on."""
+    """A `stage` that picks a `line` through the candidates of the odds that it was built on."""
 
     line: Line
-
-    def choose(self, count: int) -> None:
-        """Take the first `count` rows of the odds, and fill as many of `line`."""
+    stage: Stage
 
 
 class NeuralTracker:
@@ -38,49 +39,46 @@ class NeuralTracker:
     def __init__(
         self, setup: Setup, model: str, selector: Callable[[CandidateOdds, Setup], LineSelector]
     ) -> None:
-        self._sample_rate, self._live = setup.sample_rate, setup.live
+        self._sample_rate = setup.sample_rate
         kept = 0 if setup.live else STRETCH + FORESIGHT
-        self._framer = Framer(
-            setup.sample_rate, RATE, hop=HOP, before=BEFORE, after=AFTER, kept=kept
+        self._framer = framer = Framer(
+            setup.sample_rate, RATE, hop=HOP, before=BEFORE, after=AFTER, kept=kept, from_zero=True
         )
-        self._extractor = FeatureExtractor(setup.fmin_hz, setup.fmax_hz, MOST_FRAMES)
-        self._network = (LiveNetwork if setup.live else WholeNetwork)(
-            model, self._extractor.features
-        )
+        lead = BEFORE - WINDOW // 2
+        extractor = FeatureExtractor(setup.fmin_hz, setup.fmax_hz, MOST_FRAMES, lead=lead)
+        self._network = (LiveNetwork if setup.live else WholeNetwork)(model, extractor.features)
         self._selector = selector(self._network.odds, setup)
         self._refiner = Refiner(setup, self._selector.line, self._network.odds.level_db)
         self.outside = self._refiner.outside
-        self._received = self._unrefined = 0
-
-    def push(self, samples: Samples) -> Frames:
-        piece = self._framer.longest_push
-        if len(samples) > piece:
-            return join([self.push(samples[i : i + piece]) for i in range(0, len(samples), piece)])
-        # Silence precedes the stream, so a DC offset would open it with a thump that is louder
-        # than a quiet note. Any constant may be taken off, since every frame loses its mean.
-        if not self._received and len(samples) and abs(samples[0]) <= 1:
-            self._framer.resampler.offset[0] = samples[0]
-        self._received += len(samples)
-        count = self._framer.push(samples)
-        return self._advance(count, False) if count else NO_FRAMES
+        self._unrefined, self._ended = 0, False
+        steps: list[Step]
+        if isinstance(self._network, LiveNetwork):
+            found = self._refiner.found
+            steps = [*self._network.stages, self._selector.stage, self._refiner.stage]
+        else:
+            found = np.zeros((2, 2 * (kept + MOST_FRAMES)))
+            steps = [partial(self._trace_stretches, self._network, found)]
+        self._chain = Chain(framer, [extractor.stage, *steps], found, STEP_S)
+        self.push = self._chain.push
 
     def flush(self) -> Frames:
-        frames = self._advance(self._framer.flush(), True)
-        heard = np.searchsorted(frames.time_s, self._received / self._sample_rate)
-        return Frames(*(column[:heard] for column in frames))
+        end_s, self._ended = self._framer.received / self._sample_rate, True
+        frames = self._chain.flush()
+        return Frames(*(column[: np.searchsorted(frames.time_s, end_s)] for column in frames))
 
-    def _advance(self, count: int, last: bool) -> Frames:
+    def _trace_stretches(self, network: WholeNetwork, found: Floats, _: Samples, count: int) -> int:
+        """Write the frames of the stretches whose future is now known, and count them."""
         self._unrefined += count
-        self._extractor.extract(self._framer.latest(count)[BEFORE - WINDOW // 2 :], count)
-        parts = [self._trace(weighed) for weighed in self._network.weigh(count, last)]
-        return parts[0] if len(parts) == 1 else join(parts)
-
-    def _trace(self, count: int) -> Frames:
-        self._selector.choose(count)
-        if not self._live:
-            settle(*(column[:count] for column in self._selector.line))
-        sound, self._unrefined = self._framer.latest(self._unrefined), self._unrefined - count
-        return self._refiner.refine(sound, count)
+        written = 0
+        for weighed in network.weigh(count, self._ended):
+            sound = self._framer.latest(self._unrefined)
+            self._unrefined -= weighed
+            self._selector.stage(sound, weighed)
+            settle(*(column[:weighed] for column in self._selector.line))
+            made = self._refiner.stage(sound, weighed)
+            found[:, written : written + made] = self._refiner.found[:, :made]
+            written += made
+        return written
 
 
 class Auto(NeuralTracker):

@@ -10,9 +10,10 @@ from seyir.dsp.frames import Samples
 from seyir.dsp.jit import kernel
 from seyir.dsp.pitch.auto.features import CANDIDATES
 from seyir.dsp.pitch.auto.network import NO_ODDS, CandidateOdds
-from seyir.dsp.pitch.compiled import EntryKernel, buffer, inner
+from seyir.dsp.pitch.compiled import buffer, in_place, inner
 from seyir.dsp.pitch.estimator import Setup
 from seyir.dsp.pitch.outside import RANGE_SLACK
+from seyir.dsp.pitch.stages import Stage
 
 _SAME_OCTAVES = 0.6 / 12
 # Taken off the odds of sounding: the network is readier to voice a real rest than a synthetic one.
@@ -40,10 +41,8 @@ class Viterbi:
         self.line = Line(*buffer(2, most))
         work = buffer(3, CANDIDATES), buffer(most, CANDIDATES + 1)
         origin = np.zeros((most, CANDIDATES + 1), np.int8)
-        self._state = *weighed[:2], octave_span(setup), setup.live, *work, origin, *self.line
-
-    def choose(self, count: int) -> None:
-        _decode.call(count, *self._state)
+        span = octave_span(setup)
+        self.stage = Stage(_decode, *weighed[:2], span, setup.live, *work, origin, *self.line)
 
 
 def octave_span(setup: Setup) -> tuple[float, float]:
@@ -85,7 +84,7 @@ def shares(pitch: Samples, odds: Samples, span: tuple[float, float], share: Samp
         share[c] = share[c] / total + np.float32(1e-30)
 
 
-@EntryKernel
+@in_place
 def _decode(
     count: int,
     pitch: Samples,

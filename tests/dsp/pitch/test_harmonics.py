@@ -18,5 +18,5 @@ from seyir.dsp.pitch.harmonics import fit_harmonics
 )
 def test_fits_the_fundamental(partials, f0_hz):
     peaks_hz, amplitudes = np.array([[*partials]], float), np.array([[*partials.values()]], float)
-    fit_harmonics(peaks_hz, amplitudes, 1, 55.0, found_hz := np.empty(1))
+    fit_harmonics(1, peaks_hz, amplitudes, 55.0, found_hz := np.empty((1, 1)))
     assert found_hz == pytest.approx([f0_hz], abs=0.01)

@@ -27,7 +27,7 @@ def solve(spectrum, count, penalty):
     """Start as the papers do, with every centre at zero."""
     scaled = np.pad(spectrum / spectrum.max(), (0, -len(spectrum) % LANES)).astype(np.float32)
     modes, centres = np.zeros((count, len(scaled)), np.float32), np.zeros(count)
-    decompose(scaled, modes, centres, scaled.copy(), penalty, 1e-4, 2000)
+    decompose(scaled, modes, centres, np.tile(scaled, (2, 1)), penalty, 1e-4, 2000)
     order = np.argsort(centres)
     return modes[order, : len(spectrum)] * spectrum.max(), centres[order] * BIN_HZ
 
@@ -68,7 +68,7 @@ def test_the_warm_start_saves_sweeps():
         before = vmd.sweeps
         vmd.push(block)
         if vmd.sweeps > before:
-            start = np.zeros_like(vmd.modes), np.zeros(MODE_COUNT), vmd.spectrum.copy()
+            start = np.zeros_like(vmd.modes), np.zeros(MODE_COUNT), np.tile(vmd.spectrum, (2, 1))
             cold += decompose(vmd.spectrum, *start, Vmd.PENALTY, TOLERANCE_BINS, MOST_SWEEPS)
     assert 0 < vmd.sweeps < cold / 4
 

@@ -1,8 +1,7 @@
 import numpy as np
 import pytest
 
-from seyir.dsp.frames import join
-from seyir.dsp.pitch.framing import Framer, FrameSheet
+from seyir.dsp.pitch.framing import Framer
 from seyir.dsp.pitch.resample import Resampler
 
 PAIRS = [(44100, 11025), (48000, 11025), (8000, 16000), (192000, 8000), (44100.5, 16000)]
@@ -55,12 +54,3 @@ def test_frames_are_centred_on_their_instants_and_cover_the_stream():
         count = framer.flush() if block is None else framer.push(block)
         centres += [framer.latest(back)[100] for back in range(count, 0, -1)]
     assert centres == pytest.approx(np.arange(200) * 0.005, abs=1e-4)
-
-
-def test_frames_that_were_handed_out_are_never_written_again():
-    sheet, taken = FrameSheet(0.005, 10), []
-    for n in range(500):
-        sheet.f0_hz[sheet.used : sheet.used + 10] = n
-        taken.append(sheet.take(7))
-    assert np.array_equal(join(taken).f0_hz, np.repeat(np.arange(500), 7))
-    assert np.array_equal(join(taken).time_s, np.arange(3500) * 0.005)

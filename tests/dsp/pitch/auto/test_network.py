@@ -21,7 +21,11 @@ def test_the_kernels_equal_pytorch(name, form, network):
     features.plain[:] = 0  # the rule that overrides the network
     count, present = len(features.pitch), features.pitch > 0
     weigher = network(name, features)
-    assert list(weigher.weigh(count, True)) == [count]
+    if form == "live":
+        for stage in weigher.stages:
+            stage(None, count)
+    else:
+        assert list(weigher.weigh(count, True)) == [count]
     score, semitones = STORED[f"{name}_{form}"][present].T
     pitch, odds = (column[:count][present] for column in weigher.odds[:2])
     assert score.min() < -3 < 3 < score.max()
@@ -32,7 +36,7 @@ def test_the_kernels_equal_pytorch(name, form, network):
 def test_the_legend_names_the_cues_of_a_plain_tone():
     partials = np.array([1, 0.64, 0, 0.25])
     extractor = FeatureExtractor(55, 2200, 20)
-    extractor.extract(tone(512, 30 * HOP / RATE, rate=RATE, partials=partials), 20)
+    extractor.stage(tone(512, 30 * HOP / RATE, rate=RATE, partials=partials), 20)
     cues = extractor.features.cues[-1, 0]
     assert len(cues) == 96
     for spectrum in cue.LONG, cue.SHORT, cue.SHORT_BEFORE, cue.SHORT_AFTER:

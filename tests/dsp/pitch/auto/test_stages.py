@@ -32,7 +32,7 @@ def decode(pitches, odds, *, live=True):
     pitch = np.pad(np.tile(np.float32(pitches), (len(odds), 1)), empty)
     weighed = CandidateOdds(pitch, np.pad(np.float32(odds), empty, constant_values=-30), None)
     viterbi = Viterbi(weighed, Setup(sample_rate=16000, fmin_hz=128, fmax_hz=2200, live=live))
-    viterbi.choose(len(odds))
+    viterbi.stage(None, len(odds))
     return viterbi.line
 
 
