@@ -30,8 +30,8 @@ _WHOLE = Costs(bend=1.0, gap=np.inf, leap=np.inf, corner=0.0, blur_commas=TWO_PL
 # A short phrase fits closely by chance, so the share of the possible gain that is asked for falls
 # as that gain grows.
 _LEAST_FIT_BY_CEILING = ((3.0, 6.0, 10.0, 25.0), (0.71, 0.46, 0.23, 0.15))
-_TEMPO_COST = 0.15  # for each doubling
-_DISTANCE_COST = 0.08  # for each comma
+_TEMPO_COST = 0.25  # for each doubling
+_DISTANCE_COST, _USUAL_COMMAS = 0.16, 1.0  # for each comma beyond what two players differ by
 _SHARE_OF_BEST = 0.35  # of its margin: beside a close match, a doubtful one is noise
 _TRANSPOSED_COST = 0.25  # within one recording, a phrase on its own perdes comes first
 
@@ -127,7 +127,7 @@ def _occurrences(phrase: Rendition, melody: Rendition, count: int) -> Iterator[t
             transposition_commas=moved + float(melody.drift.at(span_s).mean()),
         )
         doublings = abs(np.log2(np.ptp(span_s) / (len(phrase.ticks) * TICK_S)))
-        costs = _TEMPO_COST * doublings + _DISTANCE_COST * match.distance_commas
+        costs = _TEMPO_COST * doublings + _DISTANCE_COST * (match.distance_commas - _USUAL_COMMAS)
         yield warping.total / float(warping.ceilings.sum()) - costs - least, match
 
 
