@@ -82,8 +82,9 @@ def install(*, with_tests: bool) -> None:
 
 
 def test(words: "list[str]") -> int:
-    """Tests that run against the clock get the machine to themselves."""
-    rounds = [words] if words else [["-m", "not realtime", "-n", "auto"], ["-m", "realtime"]]
+    """Tests that run against the clock mostly wait, so they go last, two files at a time."""
+    clocked = ["-m", "realtime", "-n", "2", "--dist", "loadfile"]
+    rounds = [words] if words else [["-m", "not realtime", "-n", "auto"], clocked]
     codes = [subprocess.call([PYTHON, "-m", "pytest", *each], cwd=ROOT) for each in rounds]
     return next((code for code in codes if code), 0)
 
