@@ -33,8 +33,7 @@ def parser(description: str | None) -> argparse.ArgumentParser:
 def held_out(args: argparse.Namespace) -> Iterator[tuple[Path, list[LabelledContour]]]:
     """Each fold's model, and the tracks that it has heard neither played nor as scores.
 
-    It is trained as the shipped one is, but with one histogram network in place of three. The
-    tracks come shuffled, and transposed at random.
+    It is trained as the shipped one is. The tracks come shuffled, and transposed at random.
     """
     performances = read_tracks(args.data)
     folds = assign_folds(performances, FOLDS, np.random.default_rng(SEED))
@@ -46,7 +45,7 @@ def held_out(args: argparse.Namespace) -> Iterator[tuple[Path, list[LabelledCont
 
             trainer = trainer or Trainer(args.data, args.work)
             with atomic_write(path, "wb") as file:
-                trainer.train(set(indices.tolist()), members=1).save(file)
+                trainer.train(set(indices.tolist())).save(file)
         rng = np.random.default_rng(fold)
         unheard = rng.permutation(indices[fold % args.every :: args.every])
         yield path, [_transposed(performances[index], rng) for index in unheard]

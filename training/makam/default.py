@@ -23,7 +23,7 @@ from training.makam.motifs import MotifTrainee, fit_motifs
 
 SEED = 53
 
-_PRETRAINING_ROUNDS = 2
+_PRETRAINING_ROUNDS = 3
 _OTHER_CENTRE_COMMAS = 24.0
 
 
@@ -36,20 +36,20 @@ class Trainer:
         self._pieces = read_pieces(data)
         work.mkdir(parents=True, exist_ok=True)
 
-    def train(self, held_out: Collection[int] = (), *, members: int = 3) -> Model:
+    def train(self, held_out: Collection[int] = ()) -> Model:
         """A model that has heard neither these tracks nor the scores that they play."""
         everything = self._material
         scores = {name for index in held_out for name in self._pieces[index]}
         material = everything.without(held_out, scores)
         motifs = self._pretrained()
-        fit_motifs(motifs, material, steps=800, played_share=0.7, rate=3e-3, seed=SEED)
+        fit_motifs(motifs, material, steps=5000, played_share=0.7, rate=3e-3, seed=SEED)
         unused = [index for index, one in enumerate(everything.written) if one.score.name in scores]
         unused = [*held_out, *(len(everything.played) + index for index in unused)]
         histograms = fit_histograms(
             everything,
             self._examples,
             ~np.isin(self._examples.sources, unused),
-            members=members,
+            members=3,
             steps=3000,
             written_share=0.45,
             seed=SEED,

@@ -27,7 +27,7 @@ from training.makam.material import Material
 from training.makam.performer import perform, vary
 
 _SLICE_UNITS, _UNITS, _HEAD_UNITS = 48, 80, 160
-_TONICS = 4
+_TONICS = 6
 _MOMENTS = 5
 _SHAPES = ((40, 32), (40, 32), (24, 56), (12, 120))  # excerpts in a batch, and steps in each
 _FROM_THE_START = 0.5
