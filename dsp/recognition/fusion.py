@@ -1,7 +1,7 @@
 """What the library of scores adds to the scores of makams and tonics.
 
-A piece that is named all but settles both. Scores that only resemble the music vote for their own
-makams and karars, each by the strength of its match: makams share whole phrases.
+A piece that is clearly named all but settles both. Scores that only resemble the music vote for
+their own makams and karars, each by the strength of its match: makams share whole phrases.
 """
 
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ from seyir.dsp.recognition.scorer import probabilities
 from seyir.dsp.tuning.commas import commas_between
 from seyir.dsp.tuning.makams import MAKAMS
 
-_TRUST_IN_NAME = 0.97
+_TRUST_BY_STRENGTH = (2.0, 4.0), (0.6, 0.97)  # a piece that is only just named is often wrong
 _KARAR_WIDTH_COMMAS = 0.5
 _VOTE_WIDTH_COMMAS = 1.5
 _VOTE_STRENGTH = 5.0  # a match that is this much weaker counts 1/e as much
@@ -50,18 +50,19 @@ def fuse(
     piece = named_piece(pieces)
     if piece is None:
         return makams, scores
-    joint = (1 - _TRUST_IN_NAME) * probabilities(scores)
+    trust = np.interp(piece.strength, *_TRUST_BY_STRENGTH)
+    joint = (1 - trust) * probabilities(scores)
     karar = bell(karars[0], _KARAR_WIDTH_COMMAS)
     if theory := MAKAMS.get(piece.makam):  # a score may end on an interlude, or be transposed
         karar += bell(
             commas_between(floor_hz, piece.rast_hz) + theory.karar_commas, _KARAR_WIDTH_COMMAS
         )
     karar *= np.sqrt(joint.sum(axis=0) + 1e-9)
-    karar *= _TRUST_IN_NAME / karar.sum()
+    karar *= trust / karar.sum()
     if piece.makam in makams:
         joint[makams.index(piece.makam)] += karar
     elif piece.makam and not locked:
         makams, joint = [*makams, piece.makam], np.vstack((joint, karar))
     else:  # the score gives the karar, and the scorer the makam on it
-        joint += _TRUST_IN_NAME * probabilities(scores + np.log(karar + 1e-300))
+        joint += trust * probabilities(scores + np.log(karar + 1e-300))
     return makams, np.log(joint + 1e-300)

@@ -58,5 +58,5 @@ def tally(looks: Sequence[Sequence["PieceCandidate"]]) -> list["PieceCandidate"]
     for name, _ in Counter(one.name for one in named).most_common(1):
         if sum(look[0].name == name for look in looks) >= _LEADING_SHARE * len(looks):
             best = max((one for one in named if one.name == name), key=lambda one: one.strength)
-            return [replace(best, strength=0.0), *votes]
+            return [best, *votes]
     return votes

@@ -33,6 +33,12 @@ def test_a_named_piece_brings_a_makam_that_is_not_guessed(recognizer):
     assert 0.9 < guess.confidence < 1
 
 
+def test_a_piece_that_is_only_just_named_makes_no_makam_sure(recognizer):
+    guess = recognizer.guess(pieces=[match("huzi", 1.8, named=True)])
+    assert (guess.best.makam, guess.piece.name) == ("huzi", "huzi song")
+    assert guess.confidence < 0.8
+
+
 def test_locks_outrank_a_named_piece(recognizer):
     named = [match("huzi", 9, named=True)]
     assert recognizer.guess(makam="ussak", pieces=named).best.makam == "ussak"
