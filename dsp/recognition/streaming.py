@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from seyir.dsp.recognition.hpcp import Hpcp
 
 _SPAN_S = 2.0
+_WAVER_COMMAS = 0.8  # a smaller move of the drift is mostly the intonation of one phrase
 
 
 class StreamingRecognizer:
@@ -117,7 +118,10 @@ class StreamingRecognizer:
         if not memory.heard_s:
             return Guess()
         # A running karar is where she is now, and a whole piece's is where she was on average.
-        drift_commas = memory.drift_commas if self._follow else memory.mean_drift_commas
+        drift_commas = memory.mean_drift_commas
+        if self._follow:
+            moved = memory.drift_commas - drift_commas
+            drift_commas += moved**3 / (moved**2 + _WAVER_COMMAS**2)
         return decide(
             scorer,
             memory,

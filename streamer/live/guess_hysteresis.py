@@ -13,7 +13,7 @@ from seyir.dsp.recognition.guess import OTHER, Candidate, Guess
 from seyir.dsp.tuning.commas import commas_between, wrap_octave
 
 # The probabilities from which a statement is adopted, and under which it is let go.
-KARAR = 0.6, 0.4
+KARAR = 0.7, 0.55
 NAMES = 0.6, 0.35
 FAMILY = 0.6, 0.35
 MAKAM = 0.55, 0.4
@@ -94,7 +94,7 @@ class GuessHysteresis:
         for latch in self._latches:
             latch.update(time_s, pairs, at_once=at_once)
         held = [(latch, latch.held) for latch in self._latches if latch.held]
-        if not held:
+        if not self._latches[0].held:  # the rest stand on the karar
             self._firm = FirmGuess()
             return self._firm
         # The finest statement implies the others, unless it is stale and a coarser one has moved.

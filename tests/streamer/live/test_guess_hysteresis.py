@@ -35,6 +35,11 @@ def test_the_karar_comes_first_then_the_names_the_family_and_the_makam():
     ]
 
 
+def test_nothing_is_shown_while_another_karar_is_nearly_as_likely():
+    split = Guess((Candidate("saba", 220.0, 0.62), Candidate("bestenigar", 185.0, 0.36)))
+    assert set(firm([split] * 10)) == {FirmGuess()}
+
+
 def test_another_makam_supports_the_karar_and_is_never_named():
     assert firm([guess(**{OTHER: 0.7, "segah": 0.25})] * 5)[-1] == FirmGuess(220.0)
 
