@@ -24,6 +24,7 @@ _COMMON_RATES = (48_000, 44_100, 32_000, 16_000, 96_000, 8_000)
 _BLOCK_S = 0.0125
 _LEAST_BLOCK_S = 0.018  # waking the parent for less costs more than the wait
 _LATENCY_S = 0.1  # room for a late callback
+_ALSA_PERIOD_S = 0.03  # through PulseAudio, periods of 25 ms can arrive in bursts of 40
 _MOST_WAITING = 1000  # blocks, while the parent is not reading
 _RETRY_S = 0.5
 _RETRIES = 200  # then a fresh process takes over, in case the drivers leak
@@ -33,7 +34,7 @@ def _buffering(endpoint: Endpoint, sample_rate: float) -> dict[str, float]:
     """The block size and latency with which this host API delivers sound in small bursts."""
     if endpoint.api == ALSA:
         # Left to itself it delivers quarters of the latency, and with a block size whole multiples.
-        return {"blocksize": 0, "latency": _LATENCY_S}
+        return {"blocksize": 0, "latency": 4 * _ALSA_PERIOD_S}
     # Core Audio makes the latency its hardware buffer, and delivers only whole buffers.
     latency_s = _BLOCK_S if endpoint.api == CORE_AUDIO else _LATENCY_S
     return {"blocksize": round(sample_rate * _BLOCK_S), "latency": latency_s}
