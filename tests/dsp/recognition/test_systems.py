@@ -52,7 +52,8 @@ def test_makam_and_karar_are_found_at_any_transposition(makam, ratio):
     best = heard(frames).guess(ended=True).best
     assert best.makam == makam
     assert cents(best.tonic_hz, DEMO[makam].tonic_hz * ratio) == pytest.approx(0, abs=5)
-    assert best.probability > 0.4  # Nihâvent shares its scale with Sultanîyegâh
+    # Nihâvent shares its scale with Sultanîyegâh.
+    assert best.probability > (0.4 if makam == "nihavent" else 0.5)
 
 
 @pytest.mark.parametrize("name", RECOGNIZERS)
